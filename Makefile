@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+TREE := build/tree/plotroom
+
+.PHONY: demo test lint golden tree clean
+
+demo: $(READY)  ## Draw the example maps on every device, into demo/
+	$(BIN)/plotroom demo -o demo
+
+test: $(READY)  ## Run the tests
+	$(BIN)/pytest -n auto
+
+golden: $(READY)  ## Renew the golden plots; look at them before committing
+	$(BIN)/pytest -n auto -k golden --update-golden
+
+lint: $(READY) tree  ## Check style, types and layers
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	cd build/tree && ../../$(BIN)/mypy --config-file ../../pyproject.toml -p plotroom
+	cd build/tree && ../../$(BIN)/lint-imports --config ../../pyproject.toml
+
+# mypy and import-linter need the folders in the shape they have once installed.
+tree:
+	@mkdir -p $(TREE)
+	@find $(TREE) -maxdepth 1 -type l ! -exec test -e {} \; -delete
+	@for part in app/* display hpgl devices analysis; do \
+		[ -e $(TREE)/$$(basename $$part) ] || ln -s ../../../$$part $(TREE)/; done
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	touch $@
+
+clean:
+	rm -rf .venv .peers build demo *.egg-info

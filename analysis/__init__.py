@@ -1,0 +1,1 @@
+"""Engines that turn data into statistics and maps."""
