@@ -1,0 +1,1 @@
+"""Reading and writing any format: what the library and the commands share."""

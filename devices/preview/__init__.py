@@ -1,0 +1,1 @@
+"""Pictures of a display list, and its own stored form."""
