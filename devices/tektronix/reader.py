@@ -1,0 +1,42 @@
+"""A saved stream as a drawing: what the emulated terminal stores, a page for each erase."""
+
+from plotroom.devices.tektronix.profile import TerminalProfile
+from plotroom.devices.tektronix.terminal import Terminal
+from plotroom.display.drawing import Drawing, Page
+from plotroom.display.errors import InputError, collect_warnings, warn
+
+MAX_PAGES = 10_000
+MAX_CHARACTERS = 1_000_000
+
+_PIECE = 1 << 17
+
+
+def read_stream(data: bytes, profile: TerminalProfile) -> Drawing:
+    """Return the pictures in a stream. One that stores nothing is refused."""
+    terminal = Terminal(profile)
+    pages: list[Page] = []
+    for start in range(0, len(data), _PIECE):
+        terminal.receive(data[start : start + _PIECE])
+        pages += terminal.take_pages()
+        _check_limits(len(pages), terminal.characters, min(start + _PIECE, len(data)))
+    with collect_warnings() as remarks:
+        terminal.finish()
+    pages += terminal.take_pages()
+    if not pages:
+        why = (
+            "; ".join(remarks) or "it has no lit vector, point or character, only moves or controls"
+        )
+        raise InputError(f"it draws nothing on a {profile.name}: {why}")
+    for remark in remarks:
+        warn(remark)
+    return Drawing(pages)
+
+
+def _check_limits(pages: int, characters: int, offset: int) -> None:
+    limits = (pages, MAX_PAGES, "pages"), (characters, MAX_CHARACTERS, "characters")
+    for count, most, what in limits:
+        if count > most:
+            raise InputError(
+                f"by byte {offset} it has passed the limit of {most:,} {what};"
+                " split it at an erase, or name its true format with --from"
+            )
