@@ -1,0 +1,211 @@
+"""From a scene's shapes to display items: which pen draws what, and what becomes of fills."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count, groupby
+
+import numpy as np
+
+from plotroom.devices.svg.document import Element, Skipped
+from plotroom.devices.svg.style import Paint, on_paper
+from plotroom.devices.svg.values import MILLIMETRES_PER_PIXEL
+from plotroom.devices.svg.walk import Context, Scene
+from plotroom.display.clip import clip_lines
+from plotroom.display.dash import dash_lines
+from plotroom.display.drawing import bounds_of
+from plotroom.display.errors import InputError
+from plotroom.display.items import Area, Item, Strokes
+from plotroom.display.lower import MAX_PATTERN_POINTS, strokes_of
+from plotroom.display.polylines import Box, Floats, Polylines
+from plotroom.display.style import MAX_PEN_WIDTH, Colour, Pen, Shade, tone_of
+
+# A fill paler than this is bare paper.
+_PAPER = 0.02
+# A fill that lets less than a quarter through hides what is under it, as a legend's box does.
+_OPAQUE = 0.75
+# Rounded sizes can leave a border this far, in millimetres, off the page that it was meant to edge.
+_ROUNDING = 0.05
+_LEADING_NUMBER = re.compile(r"\s*(\d{1,3})(?!\d)")
+
+
+class _Pens:
+    """Layers are pens where there are several, or where they are numbered. Otherwise colours are."""
+
+    def __init__(self, scene: Scene) -> None:
+        nests = dict.fromkeys(context.layers for context in scene.contexts if context.layers)
+        named = {nest: self._labelled(nest) for nest in nests}
+        outermost = {nest[0] for nest in nests}
+        self._layered = len(outermost) > 1 or any(n is not None for n in named.values())
+        self._named = named
+        self._free = (number for number in count(1) if number not in named.values())
+        self._given: dict[Element | Colour, int] = {}
+
+    @staticmethod
+    def _labelled(nest: tuple[Element, ...]) -> int | None:
+        labels = (layer.attributes.get("inkscape:label", "") for layer in reversed(nest))
+        return next((int(found[1]) for found in map(_LEADING_NUMBER.match, labels) if found), None)
+
+    def pen(self, context: Context, colour: Colour, width: float = Pen().width) -> Pen:
+        number = self._named.get(context.layers)
+        if number is None:
+            key = context.layers[0] if self._layered and context.layers else colour
+            number = self._given[key] = self._given.get(key) or next(self._free)
+        return Pen(number, colour, min(round(width, 6), MAX_PEN_WIDTH))
+
+
+class Inker:
+    """Inks a scene on a page, if the file gives one, and may `crop` it to that page."""
+
+    def __init__(
+        self, scene: Scene, fills: str, page: Box | None, skipped: Skipped, *, crop: bool
+    ) -> None:
+        self._frame = page if crop else None
+        self._scene, self._fills, self._page, self._skipped = scene, fills, page, skipped
+        self._lines, self._firsts = scene.flattened()
+        self._pens = _Pens(scene)
+        self._dark: Box | None = None
+        self._dash_points = 0
+        self._items: list[Item] = []
+        self._covers: list[tuple[int, Area]] = []
+
+    def items(self) -> list[Item]:
+        """Return the scene's items in order. Neighbours in one style make one item."""
+        scene = self._scene
+        for _, run in groupby(range(len(scene.contexts)), key=self._likeness):
+            first, *others = run
+            context, line = scene.contexts[first], scene.elements[first].line
+            last = first + len(others) + 1
+            try:
+                for item in self._run(context, first, last):
+                    self._keep(item, context, line)
+            except InputError as error:
+                raise InputError(f"line {line}: {error}") from error
+        if not self._covers:
+            return self._items
+        from plotroom.display.cover import uncovered
+
+        return uncovered(self._items, self._covers)
+
+    def _likeness(self, index: int) -> object:
+        """Return what must be equal for neighbouring shapes to be inked together."""
+        context = self._scene.contexts[index]
+        style = context.style
+        if index in self._scene.phrases or (style.fill and self._fills == "hatch"):
+            return index
+        return style, context.matrix[:4], context[3:]
+
+    def _shapes(self, first: int, last: int) -> Polylines:
+        offsets = self._lines.offsets[self._firsts[first] : self._firsts[last] + 1]
+        return Polylines(self._lines.points[offsets[0] : offsets[-1]], offsets - offsets[0])
+
+    def _run(self, context: Context, first: int, last: int) -> Iterator[Item]:
+        fill, stroke = context.style.filling, context.style.stroking
+        if phrase := self._scene.phrases.get(first):
+            if paint := fill or stroke:
+                yield phrase.item(context.matrix, self._pens.pen(context, paint[0]))
+            return
+        lines = self._shapes(first, last)
+        if fill and self._fills == "hatch":
+            yield from self._shaded(context, lines, fill)
+        elif fill and self._fills == "outline":
+            yield from self._outlined(context, lines, fill, edged=stroke is not None)
+        elif fill and not stroke:
+            self._skipped.quietly("shapes with only a fill are ignored, as asked")
+        if stroke:
+            yield self._stroked(context, lines, stroke)
+        elif not fill:
+            self._skipped.quietly("shapes have neither stroke nor fill")
+
+    def _shaded(self, context: Context, lines: Polylines, fill: Paint) -> Iterator[Item]:
+        if not len(rings := _with_area(lines)):
+            return
+        colour = on_paper(fill)
+        area = Area(rings, Shade(tone_of(colour), colour=colour), rule=context.style.fill_rule)
+        if fill[1] >= _OPAQUE and self._items:
+            shown = context.clip.clip(area) if context.clip else area
+            if isinstance(shown, Area):
+                self._covers.append((len(self._items), shown))
+        if area.shade.tone >= _PAPER:
+            yield replace(area, pen=self._pens.pen(context, fill[0]))
+
+    def _outlined(
+        self, context: Context, lines: Polylines, fill: Paint, *, edged: bool
+    ) -> Iterator[Item]:
+        white = tone_of(on_paper(fill)) < _PAPER
+        if not white:
+            self._dark = Box.union([self._dark, lines.bounds])
+        if edged:
+            return
+        rings = _with_area(lines)
+        low, high = (f.reduceat(rings.points, rings.offsets[:-1]) for f in (np.minimum, np.maximum))
+        shown = np.ones(len(rings), dtype=bool)
+        if page := self._page:
+            inner = page.grown(-0.005 * min(page.width, page.height))
+            boxed = np.abs(_areas(rings)) > 0.98 * (high - low).prod(axis=1)
+            shown &= ~(boxed & (low <= inner[:2]).all(axis=1) & (high >= inner[2:]).all(axis=1))
+        if white:
+            # White shows only against something darker, as lettering on a badge does.
+            dark = self._dark or Box(0, 0, 0, 0)
+            shown &= (low > dark[:2]).all(axis=1) & (high < dark[2:]).all(axis=1)
+        if shown.any():
+            pen = self._pens.pen(context, (0, 0, 0) if white else fill[0])
+            yield Strokes(rings.take(np.flatnonzero(shown)).without_repeats(), pen=pen)
+        else:
+            self._skipped.quietly("backgrounds and shapes with no area are not outlined")
+
+    def _stroked(self, context: Context, lines: Polylines, stroke: Paint) -> Strokes:
+        style, matrix = context.style, context.matrix
+        scale = matrix.scale if context.scaled_stroke else MILLIMETRES_PER_PIXEL
+        pen = self._pens.pen(context, stroke[0], style.stroke_width * scale)
+        lines = lines.without_repeats()
+        if not any(style.dashes[1::2]):
+            return Strokes(lines, pen=pen)
+        dash = tuple(part * scale for part in style.dashes)
+        shape = matrix.linear / scale if context.scaled_stroke else np.eye(2)
+        if not style.dash_offset and np.allclose(shape @ shape.T, np.eye(2), atol=1e-3):
+            return Strokes(lines, pen=pen, dash=dash)
+        # Dashes are measured before a stretch, and the display list's patterns have no phase.
+        own = lines.with_points(lines.points @ np.linalg.inv(shape))
+        dashes = dash_lines(own, dash, phase=style.dash_offset * scale)
+        return Strokes(dashes.with_points(dashes.points @ shape), pen=pen)
+
+    def _keep(self, whole: Item, context: Context, line: int) -> None:
+        item = context.clip.clip(whole) if context.clip else whole
+        if item and self._frame and (box := bounds_of(item)) and not self._frame.holds(box):
+            item = self._cropped(item, self._frame, box, line)
+        if item is None:
+            self._skipped.quietly("shapes are clipped away")
+            return
+        if context.style.dashes and isinstance(item, Strokes) and not item.dash:
+            self._dash_points += len(item.lines.points)
+            if self._dash_points > MAX_PATTERN_POINTS:
+                raise InputError(f"dashes pass the limit of {MAX_PATTERN_POINTS:,} points")
+        self._items.append(item)
+
+    def _cropped(self, item: Item, page: Box, box: Box, line: int) -> Item | None:
+        if not page.grown(_ROUNDING).holds(box):
+            self._skipped.add("ink beyond the edge of the page is cut off", line)
+        if isinstance(item, Area):
+            from plotroom.display.region import Region
+
+            return Region.of_box(page).clip(item)
+        lines = clip_lines(strokes_of(item).lines, page.grown(_ROUNDING))
+        lines = lines.with_points(lines.points.clip(page[:2], page[2:]))
+        return Strokes(lines, pen=item.pen) if len(lines) else None
+
+
+def _areas(rings: Polylines) -> Floats:
+    return np.add.reduceat(_swept(rings), rings.offsets[:-1])
+
+
+def _swept(rings: Polylines) -> Floats:
+    """Return, for each point, the signed area that the step to it sweeps about its ring's start."""
+    x, y = (rings.points - np.repeat(rings.firsts, rings.counts, axis=0)).T
+    return (np.roll(x, 1) * y - np.roll(y, 1) * x) / 2
+
+
+def _with_area(lines: Polylines) -> Polylines:
+    """Return, closed, the lines that a fill would show. A straight one has no inside."""
+    inside = np.add.reduceat(np.abs(_swept(lines)), lines.offsets[:-1]) > 1e-9
+    return (lines if inside.all() else lines.take(np.flatnonzero(inside))).closed()

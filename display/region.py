@@ -1,0 +1,235 @@
+"""Regions of any shape, and cutting items to them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from plotroom.display.clip import clip_lines, clip_rings
+from plotroom.display.drawing import bounds_of
+from plotroom.display.items import Area, FillRule, Item, Marks, Raster, Strokes, Text
+from plotroom.display.lower import strokes_of
+from plotroom.display.polylines import Bools, Box, Floats, Ints, Polylines, offsets_of, ranks
+
+Geometries = NDArray[Any]
+
+# Ink this near an edge, in millimetres, lies on it, and is neither clipped nor hidden.
+_HAIR = 1e-6
+# A raster that is cut gets cells no larger than this, so that the cut follows the edge.
+_FINE_CELL, _MOST_CELLS = 0.25, 4_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """A part of the page, as a shapely polygon or multipolygon."""
+
+    geometry: Any
+
+    @classmethod
+    def of(cls, rings: Polylines, rule: FillRule = "evenodd") -> "Region":
+        """Return what rings enclose. They may cross themselves and one another."""
+        rings = rings.closed()
+        rings = rings.take(np.flatnonzero(rings.counts >= 4))
+        if not len(rings):
+            return cls(shapely.Polygon())
+        outlines = shapely.linearrings(rings.points, indices=_owners(rings.counts))
+        if len(rings) == 1 and shapely.is_valid(polygon := shapely.polygons(outlines[0])):
+            return cls(polygon)
+        noded = shapely.get_parts(shapely.union_all(outlines))
+        faces = shapely.get_parts(shapely.polygonize(noded))
+        winding = _winding(rings, shapely.get_coordinates(shapely.point_on_surface(faces)))
+        filled = faces[winding % 2 == 1 if rule == "evenodd" else winding != 0]
+        apart = shapely.multipolygons(filled) if len(filled) else shapely.Polygon()
+        return cls(apart if shapely.is_valid(apart) else shapely.union_all(filled))
+
+    @classmethod
+    def of_box(cls, box: Box) -> "Region":
+        return cls(shapely.box(*box))
+
+    @classmethod
+    def union(cls, regions: "Iterable[Region]") -> "Region":
+        return cls(_polygonal(shapely.union_all([region.geometry for region in regions])))
+
+    def __and__(self, other: "Region") -> "Region":
+        return Region(_polygonal(shapely.intersection(self.geometry, other.geometry)))
+
+    def __sub__(self, other: "Region") -> "Region":
+        return Region(_polygonal(shapely.difference(self.geometry, other.geometry)))
+
+    @cached_property
+    def bounds(self) -> Box | None:
+        return None if self.geometry.is_empty else Box(*self.geometry.bounds)
+
+    @cached_property
+    def rings(self) -> Polylines:
+        """The outlines of the region and of its holes."""
+        outlines = shapely.get_rings(shapely.get_parts(self.geometry))
+        counts = shapely.get_num_coordinates(outlines)
+        return Polylines(shapely.get_coordinates(outlines), offsets_of(counts))
+
+    @cached_property
+    def _rectangle(self) -> Box | None:
+        """The region as a box, if it is one: the usual case, and much the quickest."""
+        box = self.bounds
+        return box if box and self.geometry.area >= box.width * box.height * (1 - 1e-12) else None
+
+    @cached_property
+    def _edges(self) -> tuple[Floats, Floats, shapely.STRtree]:
+        starts, ends = self.rings.segments()
+        return starts, ends, shapely.STRtree(shapely.linestrings(np.stack([starts, ends], axis=1)))
+
+    def contains(self, x: Floats, y: Floats) -> Bools:
+        """Say which points lie in the region or on its edge. `x` and `y` broadcast."""
+        if box := self._rectangle:
+            return (x >= box.x0) & (x <= box.x1) & (y >= box.y0) & (y <= box.y1)
+        shapely.prepare(self.geometry)
+        return np.asarray(shapely.intersects_xy(self.geometry, x, y))
+
+    def clip_lines(self, lines: Polylines) -> Polylines:
+        """Return the parts of lines within the region, in their order and direction."""
+        if box := self._rectangle:
+            return clip_lines(lines, box.grown(_HAIR))
+        return self._cut_lines(lines, inside=True)
+
+    def hide_lines(self, lines: Polylines) -> Polylines:
+        """Return the parts of lines that the region does not cover."""
+        return self._cut_lines(lines, inside=False)
+
+    def clip(self, item: Item) -> Item | None:
+        """Return the part of an item within the region, if any. Cut lettering becomes strokes."""
+        return self._cut(item, inside=True)
+
+    def hide(self, item: Item) -> Item | None:
+        """Return the part of an item that the region does not cover, if any."""
+        return self._cut(item, inside=False)
+
+    def _cut(self, item: Item, *, inside: bool) -> Item | None:
+        box = bounds_of(item)
+        if box is None or self.bounds is None or not self.bounds.grown(_HAIR).meets(box):
+            return None if inside else item
+        if inside and self._rectangle and self._rectangle.grown(_HAIR).holds(box):
+            return item
+        match item:
+            case Area():
+                return self._cut_area(item, inside=inside)
+            case Raster():
+                return self._cut_raster(item, inside=inside)
+            case Strokes() | Text() | Marks():
+                # Dashes are made first, or the pattern would start afresh at every cut.
+                whole = strokes_of(item).lines
+                lines = self.clip_lines(whole) if inside else self.hide_lines(whole)
+                if lines is whole:
+                    return item
+                return Strokes(lines, pen=item.pen) if len(lines) else None
+
+    def _cut_area(self, area: Area, *, inside: bool) -> Area | None:
+        if inside and self._rectangle and area.shade.tone < 0.9:
+            # This way leaves seams along the box, which only the edging of solid ink would show.
+            rings = clip_rings(area.rings, self._rectangle)
+            return replace(area, rings=rings) if len(rings) else None
+        whole = Region.of(area.rings, area.rule)
+        rings = (whole & self if inside else whole - self).rings
+        return replace(area, rings=rings, rule="evenodd") if len(rings) else None
+
+    def _cut_raster(self, raster: Raster, *, inside: bool) -> Raster | None:
+        box, (rows, columns) = raster.box, raster.cells.shape
+        if inside and self.bounds:
+            low, high = np.maximum(box[:2], self.bounds[:2]), np.minimum(box[2:], self.bounds[2:])
+            box = Box(*low, *high)
+        if min(box.width, box.height) <= _HAIR:
+            return None
+        cell = np.array([raster.box.width / columns, raster.box.height / rows])
+        cell /= np.ceil(cell / _FINE_CELL)
+        counts = np.array([box.width, box.height]) / cell
+        counts *= min(1, np.sqrt(max(_MOST_CELLS, rows * columns) / counts.prod()))
+        across, up = counts.round().clip(1)
+        x = box.x0 + (np.arange(across) + 0.5) * box.width / across
+        y = box.y0 + (np.arange(up)[:, None] + 0.5) * box.height / up
+        kept = self.contains(x, y) == inside
+        if kept.all() and box == raster.box:
+            return raster
+        cells = np.where(kept, raster.sample(x, y), np.nan)
+        return replace(raster, cells=cells, box=box) if kept.any() else None
+
+    def _cut_lines(self, lines: Polylines, *, inside: bool) -> Polylines:
+        """Split segments where they cross an edge, and keep the pieces on the wanted side."""
+        if not (self.bounds and lines.bounds and self.bounds.grown(_HAIR).meets(lines.bounds)):
+            return Polylines.of() if inside else lines
+        whole_starts, whole_ends = lines.segments()
+        segment, share = self._crossings(whole_starts, whole_ends)
+        counts = np.bincount(segment, minlength=len(whole_starts)) + 1
+        cuts = whole_starts[segment] + share[:, None] * (whole_ends - whole_starts)[segment]
+        starts = np.insert(whole_starts, segment + 1, cuts, axis=0)
+        ends = np.insert(whole_ends, segment, cuts, axis=0)
+        run, rise = np.repeat(whole_ends - whole_starts, counts, axis=0).T
+        angle, (x, y) = np.arctan2(rise, run), ((starts + ends) / 2).T
+        dx, dy = -_HAIR * np.sin(angle), _HAIR * np.cos(angle)
+        left, right = self.contains(x + dx, y + dy), self.contains(x - dx, y - dy)
+        kept = left | right if inside else ~(left & right)
+        if kept.all():
+            return lines
+        fresh = np.repeat(ranks(np.maximum(lines.counts - 1, 1)) == 0, counts) & (
+            ranks(counts) == 0
+        )
+        fresh[1:] |= ~kept[:-1]
+        fresh = fresh[kept]
+        points = np.stack([starts[kept], ends[kept]], axis=1).reshape(-1, 2)
+        wanted = np.column_stack([fresh, np.ones_like(fresh)]).ravel()
+        lifted = np.column_stack([fresh, np.zeros_like(fresh)]).ravel()
+        return Polylines.of_moves(points[wanted], lifted[wanted]).without_repeats()
+
+    def _crossings(self, starts: Floats, ends: Floats) -> tuple[Ints, Floats]:
+        """Return, in order, the segments that cross an edge and how far along them they do."""
+        assert self.bounds
+        low, high = np.minimum(starts, ends), np.maximum(starts, ends)
+        near = np.flatnonzero(((low <= self.bounds[2:]) & (high >= self.bounds[:2])).all(axis=1))
+        edge_starts, edge_ends, tree = self._edges
+        found, edge = tree.query(shapely.linestrings(np.stack([starts[near], ends[near]], axis=1)))
+        segment = near[found]
+        along, side = (ends - starts)[segment], (edge_ends - edge_starts)[edge]
+        gap = edge_starts[edge] - starts[segment]
+        with np.errstate(all="ignore"):
+            share, place = (_cross(gap, each) / _cross(along, side) for each in (side, along))
+            length = np.hypot(*along.T)
+            within = (np.minimum(share, 1 - share) * length > _HAIR) & (
+                abs(place - 0.5) < 0.5 + 1e-9
+            )
+        order = np.flatnonzero(within)[np.lexsort((share[within], segment[within]))]
+        segment, share = segment[order], share[order]
+        # A line through a corner crosses both of its edges there.
+        distinct = np.ones(len(order), dtype=bool)
+        distinct[1:] = (np.diff(segment) > 0) | (np.diff(share) * length[order][1:] > _HAIR)
+        return segment[distinct], share[distinct]
+
+
+def _cross(first: Floats, second: Floats) -> Floats:
+    return first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]
+
+
+def _owners(counts: Ints) -> Ints:
+    return np.repeat(np.arange(len(counts)), counts)
+
+
+def _polygonal(geometry: Any) -> Any:
+    """Drop the lines and points that are left where two regions only touch."""
+    if isinstance(geometry, shapely.Polygon | shapely.MultiPolygon):
+        return geometry
+    parts = [part for part in shapely.get_parts(geometry) if isinstance(part, shapely.Polygon)]
+    return shapely.MultiPolygon(parts)
+
+
+def _winding(rings: Polylines, points: Floats) -> Ints:
+    """Return how many times closed rings go round each point."""
+    starts, ends = rings.segments()
+    order = np.argsort(points[:, 1])
+    first, last = (np.searchsorted(points[order, 1], side[:, 1]) for side in (starts, ends))
+    counts = np.abs(last - first)
+    edge = _owners(counts)
+    point = order[np.minimum(first, last)[edge] + ranks(counts)]
+    rising = np.sign(last - first)[edge]
+    passes_right = _cross((ends - starts)[edge], points[point] - starts[edge]) * rising > 0
+    return np.bincount(point, rising * passes_right, len(points)).astype(np.int64)
