@@ -40,6 +40,8 @@ class ReadOptions(_Options):
 class WriteOptions(_Options):
     magnify: float | Literal["fit"] | None = None
     """A factor on true size, or "fit" for as large as the paper allows."""
+    centre: bool = False
+    """Whether the ink is moved to the middle of the paper."""
     dpi: float | None = None
     """The resolution of a PNG."""
     pixels: int | None = None
@@ -52,6 +54,8 @@ class WriteOptions(_Options):
     """The plotter's pen for a pen number, colour name or "#rrggbb" of the drawing."""
     pen_speeds: Mapping[int, float] = field(default_factory=dict)
     """The speed in cm/s of each of the plotter's pens. Pen 0 stands for all the others."""
+    relative: bool = False
+    """Whether HP-GL lines are written as differences, which takes fewer bytes."""
     smooth: bool = False
     """Whether a plotter that can do so draws third-order curves through the points of lines."""
     hardware: bool = True

@@ -66,15 +66,18 @@ def tone_of(colour: Colour) -> float:
 
 @dataclass(frozen=True)
 class Pen:
-    """A numbered pen. Its colour and its width in millimetres count where a device can choose."""
+    """A numbered pen. Its colour, width in mm and speed in cm/s count where a device can choose."""
 
     number: int = 1
     colour: Colour | None = None
     width: float = 0.3
+    speed: float | None = None
 
     def __post_init__(self) -> None:
         check_range("a pen's number", self.number, 0, 2**31)
         check_range("a pen's width", self.width, 0, MAX_PEN_WIDTH)
+        if self.speed is not None:
+            check_range("a pen's speed", self.speed, 0.01, 1000)
         object.__setattr__(self, "number", int(self.number))
         object.__setattr__(self, "colour", _checked(self.colour))
 

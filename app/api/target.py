@@ -11,7 +11,7 @@ from plotroom.devices.profile_files import Device, load_profile
 from plotroom.devices.registry import Format, format_named
 from plotroom.display.drawing import Drawable, Drawing, Page, Sheet
 from plotroom.display.errors import InputError, unknown
-from plotroom.display.fit import Placement, fit
+from plotroom.display.fit import Placement, centred, fit
 
 Subject = Drawing | Page | Drawable
 """What can be written: a display list, or something that draws one to suit each device."""
@@ -53,6 +53,9 @@ class Target:
         elif factor := options.magnify:
             larger = Placement(factor)
             pages = [larger.page(p, (p.size[0] * factor, p.size[1] * factor)) for p in pages]
+        if options.centre:
+            size = self.sheet().size
+            pages = [centred(p.bounds, size).page(p, size) if p.bounds else p for p in pages]
         if self.paper:
             pages = [fit(page, self.paper.size) for page in pages]
         return replace(drawing, pages=pages)

@@ -115,11 +115,13 @@ PICTURE_FLAGS = (
 DRAWING_FLAGS = (
     flag("--magnify", metavar="N|fit", callback=_magnification,
          help="Scale by a factor, or as large as the paper allows."),
+    flag("--centre/--no-centre", help="Move the ink to the middle of the paper.  [off]"),
     flag("--optimize/--no-optimize", help="Plotters: reorder strokes to save time.  [on]"),
     flag("--pen", "pens", multiple=True, metavar="FROM=N", callback=_pen_map,
          help="Plotters: draw a pen or colour of the drawing with pen N."),
     flag("--pen-speed", "pen_speeds", multiple=True, metavar="[N=]CM/S", callback=_pen_speeds,
          help="Plotters: the speed of every pen, or of pen N."),
+    flag("--relative/--absolute", help="Plotters: relative moves take fewer bytes.  [absolute]"),
     flag("--smooth/--no-smooth", help="Coragraph: draw curves through the points.  [off]"),
     flag("--hardware/--no-hardware", help="Terminals: use their dashes and characters.  [on]"),
     flag("--baud", type=int, metavar="N", help="The speed of the serial line.  [9600]"),
