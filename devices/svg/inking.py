@@ -12,12 +12,14 @@ from plotroom.devices.svg.style import Paint, on_paper
 from plotroom.devices.svg.values import MILLIMETRES_PER_PIXEL
 from plotroom.devices.svg.walk import Context, Scene
 from plotroom.display.clip import clip_lines
+from plotroom.display.cover import Cover, uncovered
 from plotroom.display.dash import dash_lines
 from plotroom.display.drawing import bounds_of
 from plotroom.display.errors import InputError
 from plotroom.display.items import Area, Item, Strokes
 from plotroom.display.lower import MAX_PATTERN_POINTS, strokes_of
 from plotroom.display.polylines import Box, Floats, Polylines
+from plotroom.display.region import Region
 from plotroom.display.style import MAX_PEN_WIDTH, Colour, Pen, Shade, tone_of
 
 # A fill paler than this is bare paper.
@@ -67,7 +69,7 @@ class Inker:
         self._dark: Box | None = None
         self._dash_points = 0
         self._items: list[Item] = []
-        self._covers: list[tuple[int, Area]] = []
+        self._covers: list[Cover] = []
 
     def items(self) -> list[Item]:
         """Return the scene's items in order. Neighbours in one style make one item."""
@@ -81,11 +83,7 @@ class Inker:
                     self._keep(item, context, line)
             except InputError as error:
                 raise InputError(f"line {line}: {error}") from error
-        if not self._covers:
-            return self._items
-        from plotroom.display.cover import uncovered
-
-        return uncovered(self._items, self._covers)
+        return uncovered(self._items, self._covers) if self._fills == "hatch" else self._items
 
     def _likeness(self, index: int) -> object:
         """Return what must be equal for neighbouring shapes to be inked together."""
@@ -123,9 +121,10 @@ class Inker:
         colour = on_paper(fill)
         area = Area(rings, Shade(tone_of(colour), colour=colour), rule=context.style.fill_rule)
         if fill[1] >= _OPAQUE and self._items:
-            shown = context.clip.clip(area) if context.clip else area
-            if isinstance(shown, Area):
-                self._covers.append((len(self._items), shown))
+            region = Region.of(rings, area.rule)
+            self._covers.append(
+                Cover(len(self._items), region & context.clip if context.clip else region)
+            )
         if area.shade.tone >= _PAPER:
             yield replace(area, pen=self._pens.pen(context, fill[0]))
 
@@ -187,8 +186,6 @@ class Inker:
         if not page.grown(_ROUNDING).holds(box):
             self._skipped.add("ink beyond the edge of the page is cut off", line)
         if isinstance(item, Area):
-            from plotroom.display.region import Region
-
             return Region.of_box(page).clip(item)
         lines = clip_lines(strokes_of(item).lines, page.grown(_ROUNDING))
         lines = lines.with_points(lines.points.clip(page[:2], page[2:]))

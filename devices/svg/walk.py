@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +17,7 @@ from plotroom.devices.svg.values import Matrix
 from plotroom.display.curves import MOVE, flatten
 from plotroom.display.errors import InputError
 from plotroom.display.polylines import MAX_COORDINATE, Box, Ints, Point, Polylines, offsets_of
-
-if TYPE_CHECKING:
-    from plotroom.display.region import Region
+from plotroom.display.region import Region
 
 MAX_COPIES = 500_000
 """The most elements that `use` may add. Each 200 characters of an element count as one more."""
@@ -43,7 +41,7 @@ class Context(NamedTuple):
     matrix: Matrix
     viewport: Point
     style: Style = Style()
-    clip: "Region | None" = None
+    clip: Region | None = None
     layers: tuple[Element, ...] = ()
     scaled_stroke: bool = True
 
@@ -219,8 +217,6 @@ class Walker:
             return
         matrix, clip = context.matrix @ _shift(attributes, context), context.clip
         if self.styles.cascade.declared(element).get("overflow") not in ("visible", "auto"):
-            from plotroom.display.region import Region
-
             window = Region.of(Polylines.of([matrix.points(Box(0, 0, width, height).ring)]))
             clip = window & clip if clip else window
         if box := values.view_box(attributes.get("viewBox")):
@@ -249,9 +245,7 @@ class Walker:
             self._regions[key] = region & context.clip if context.clip else region
         return context._replace(clip=self._regions[key])
 
-    def _region(self, path: Element, context: Context) -> "Region":
-        from plotroom.display.region import Region
-
+    def _region(self, path: Element, context: Context) -> Region:
         self._spend(path)
         scene = Scene()
         self._depth += 2
