@@ -11,13 +11,11 @@ from plotroom.devices.tektronix.address import Bytes, Units
 from plotroom.devices.tektronix.cursor import Cursor
 from plotroom.devices.tektronix.profile import TerminalProfile
 from plotroom.devices.tektronix.protocol import Beam
-from plotroom.display.drawing import Page
-from plotroom.display.items import Item, Strokes, Text
-from plotroom.display.polylines import Bools, Polylines
+from plotroom.display.drawing import Page, bounds_of
+from plotroom.display.items import Strokes, Text
+from plotroom.display.polylines import Bools, Box, Polylines
 
 _LIFTED = np.ones(1, dtype=bool)
-# Brackets rise this far, in capital heights.
-_TALLEST = 1.2
 
 
 @dataclass
@@ -33,6 +31,12 @@ class _Row:
     @property
     def end(self) -> int:
         return self.x + len(self.string) * self.cell.width
+
+
+def _near_the_edge(text: Text, screen: Box) -> bool:
+    """Say whether a text is worth the cost of lettering, to see if it passes the top or right."""
+    x, y = text.anchor
+    return x + len(text.string) * (text.pitch or 0) > screen.x1 or y + 2 * text.height > screen.y1
 
 
 class Screen:
@@ -70,13 +74,13 @@ class Screen:
             self._rows.append(_Row(*here, string))
 
     def page(self) -> Page:
-        """Return the picture. Characters in the last column or top line may widen it a little."""
-        unit, texts = self._profile.unit, list(self._texts())
-        right = [text.anchor[0] + len(text.string) * (text.pitch or 0) for text in texts]
-        top = [text.anchor[1] + text.height * _TALLEST for text in texts]
-        size = max([tek.WIDTH * unit, *right]), max([tek.HEIGHT * unit, *top])
-        items: list[Item] = [*self._points(), *self._lines(), *texts]
-        return Page(size, items)
+        """Return the picture. The beam can pass the top and right edges, and the page grows too."""
+        unit = self._profile.unit
+        screen = Box(0, 0, tek.WIDTH * unit, tek.HEIGHT * unit)
+        strokes, texts = [*self._points(), *self._lines()], list(self._texts())
+        outermost = [text for text in texts if _near_the_edge(text, screen)]
+        whole = Box.union([screen, *map(bounds_of, strokes), *map(bounds_of, outermost)]) or screen
+        return Page((whole.x1, whole.y1), [*strokes, *texts])
 
     def _lines(self) -> Iterator[Strokes]:
         unit = self._profile.unit
