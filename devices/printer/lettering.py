@@ -1,0 +1,71 @@
+"""Where the characters of a text fall on the grid of cells."""
+
+import math
+
+from plotroom.devices.printer.cells import BASELINE, INSET
+from plotroom.devices.printer.chain import Chain
+from plotroom.devices.printer.slopes import SLACK
+from plotroom.display.items import Item, Marks, Text
+from plotroom.display.polylines import Point
+
+Placed = dict[tuple[int, int], str]
+"""Strikes by (row, column), with row 0 at the bottom. A blank within a text has no strikes."""
+
+# Lettering this many lines high can be read when it is drawn with characters.
+_LARGE = 5
+_UPRIGHT = 60
+
+
+def is_typed(item: Item, cell: Point) -> bool:
+    """Say whether an item is printed as characters at its anchors, whatever its own size."""
+    if isinstance(item, Text):
+        return item.height < _LARGE * cell[1]
+    return isinstance(item, Marks) and item.size < _LARGE * cell[1]
+
+
+def place(text: Text, chain: Chain, cell: Point, shape: tuple[int, int]) -> Placed:
+    """Return a text's cells, moved or folded if need be to keep within a grid of `shape`.
+
+    It always reads left to right or downwards, over the stretch that the lettering would take.
+    """
+    rows = [chain.spell(row, fixed=bool(text.pitch)) for row in text.string.split("\n")]
+    cosine, sine = math.cos(math.radians(text.angle)), math.sin(math.radians(text.angle))
+    upright = abs(sine) > math.sin(math.radians(_UPRIGHT))
+    room = shape[0] if upright else shape[1]
+    rows = [row[at : at + room] for row in rows for at in range(0, max(len(row), 1), room)]
+    x, y = text.anchor[0] / cell[0], text.anchor[1] / cell[1]
+    # Both axes are turned to run the way that the text is read: along it, then from line to line.
+    along, onward = (-y, x * math.copysign(1, sine)) if upright else (x, -y)
+    backwards = sine > 0 if upright else cosine < 0
+    share = {"left": 0.0, "centre": 0.5, "right": 1.0}[text.align]
+    share = 1 - share if backwards else share
+    above = {"baseline": 1 - BASELINE, "middle": len(rows) / 2, "top": BASELINE}[text.valign]
+    if backwards and not upright:
+        above = len(rows) - above
+    # Rounding is towards the upper or right cell, as for everything else on the page.
+    first = _nearest(onward - above, up=upright and sine > 0)
+    placed: Placed = {}
+    for number, row in enumerate(rows):
+        start = _nearest(along - share * len(row) + (2 * share - 1) * INSET, up=not upright)
+        for offset, strikes in enumerate(row):
+            line, position = first + number, start + offset
+            if upright:
+                placed[-position - 1, line if sine > 0 else -line - 1] = strikes
+            else:
+                placed[-line - 1, position] = strikes
+    return _slid_within(placed, shape)
+
+
+def _nearest(value: float, *, up: bool) -> int:
+    return math.floor(value + 0.5 + (SLACK if up else -SLACK))
+
+
+def _slid_within(placed: Placed, shape: tuple[int, int]) -> Placed:
+    inked = [where for where, strikes in placed.items() if strikes] or list(placed)
+    if not inked:
+        return placed
+    up, right = (
+        min(max(0, -min(values)), size - 1 - max(values))
+        for values, size in zip(zip(*inked, strict=True), shape, strict=True)
+    )
+    return {(row + up, column + right): strikes for (row, column), strikes in placed.items()}
