@@ -1,0 +1,1 @@
+"""Comparing two plots: as ink, as printed cells or as pixels."""

@@ -1,0 +1,89 @@
+"""Comparing two folders, file by file."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from plotroom.comparison.result import Comparison
+from plotroom.devices.registry import format_by_suffix
+from plotroom.display.drawing import Drawing
+from plotroom.display.errors import InputError, about
+
+Status = Literal["equal", "different", "missing", "extra", "unreadable"]
+
+_NEVER_READ = ("pdf", "html")
+
+
+@dataclass(frozen=True)
+class Pair:
+    """The plots of one name in two folders. One is "missing" if only the first folder has it."""
+
+    name: str
+    status: Status
+    expected: Drawing | None = None
+    actual: Drawing | None = None
+    comparison: Comparison | None = None
+    error: str | None = None
+
+    def __str__(self) -> str:
+        if self.comparison is not None:
+            return str(self.comparison)
+        return (
+            self.error or f"only in the {'first' if self.status == 'missing' else 'second'} folder"
+        )
+
+    def as_dict(self) -> dict[str, Any]:
+        found = {"equal": False} if self.comparison is None else self.comparison.as_dict()
+        return {"name": self.name, "status": self.status, "error": self.error} | found
+
+
+def compare_folders(
+    first: Path,
+    second: Path,
+    read: Callable[[str], Drawing],
+    compare: Callable[[Drawing, Drawing], Comparison],
+) -> Iterator[Pair]:
+    """Yield the plots of two folders and their subfolders, compared, one pair at a time."""
+    pairs = _paired(_plots_in(first), _plots_in(second))
+    if not pairs:
+        raise InputError(f"neither {first} nor {second} holds a file with a plot's suffix")
+    for ours, theirs in pairs:
+        name = " and ".join(path.as_posix() for path in dict.fromkeys([ours, theirs]) if path)
+        try:
+            expected = read(str(first / ours)) if ours else None
+            actual = read(str(second / theirs)) if theirs else None
+            if expected is None or actual is None:
+                yield Pair(name, "missing" if ours else "extra", expected, actual)
+                continue
+            with about(name):
+                found = compare(expected, actual)
+        except InputError as error:
+            yield Pair(name, "unreadable", error=str(error))
+        else:
+            yield Pair(name, "equal" if found else "different", expected, actual, found)
+
+
+def _plots_in(folder: Path) -> set[Path]:
+    paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return {
+        path
+        for path in paths
+        if (format := format_by_suffix(path))
+        and format.name not in _NEVER_READ
+        and not any(part.startswith(".") for part in path.parts)
+    }
+
+
+def _paired(ours: set[Path], theirs: set[Path]) -> list[tuple[Path | None, Path | None]]:
+    """Pair files by name, and those left by name without the suffix if that leaves no doubt."""
+    pairs: list[tuple[Path | None, Path | None]] = [(path, path) for path in ours & theirs]
+    left: dict[Path, tuple[list[Path], list[Path]]] = {}
+    for path in ours ^ theirs:
+        left.setdefault(path.with_suffix(""), ([], []))[path in theirs].append(path)
+    for firsts, seconds in left.values():
+        if len(firsts) == len(seconds) == 1:
+            pairs.append((firsts[0], seconds[0]))
+        else:
+            pairs += [(path, None) for path in firsts] + [(None, path) for path in seconds]
+    return sorted(pairs, key=lambda pair: str(pair[0] or pair[1]))
