@@ -236,7 +236,9 @@ class Polylines:
 
     def keep(self, points: Bools) -> "Polylines":
         """Return the lines through the marked points only. Lines left with none are dropped."""
-        return Polylines(self.points[points], np.unique(offsets_of(points)[self.offsets]))
+        offsets = offsets_of(points)[self.offsets]
+        distinct = np.append(True, offsets[1:] > offsets[:-1])
+        return Polylines(self.points.compress(points, axis=0), offsets[distinct])
 
     def without_repeats(self) -> "Polylines":
         """Drop each point that repeats the one before it on its line."""

@@ -59,7 +59,7 @@ def rasterise(page: Page, dpi: float, *, samples: int | None = None) -> "Image":
             if box is None or not box.grown(item.pen.width + samples / scale).meets(band.box):
                 continue
             if isinstance(item, Strokes):
-                band.stroke(item, thinnest=(samples + 1) // 2)
+                band.stroke(item, thinnest=samples)
             elif isinstance(item, Area):
                 band.fill(item, box)
             elif isinstance(item, Raster):

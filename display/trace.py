@@ -25,7 +25,7 @@ def centre_pixels(starts: Floats, ends: Floats, columns: int) -> Iterator[Ints]:
     # Batches small enough to stay in the processor's cache are several times faster.
     total = np.cumsum(counts)
     cuts = np.searchsorted(total, np.arange(0, total[-1] if len(total) else 0, _CHUNK), "right")
-    for low, high in pairwise([*np.unique(cuts).tolist(), len(counts)]):
+    for low, high in pairwise([*dict.fromkeys(cuts.tolist()), len(counts)]):
         x, y = (_walk(start[low:high], step[low:high], counts[low:high]) for start, step in axes)
         y *= columns
         y += x

@@ -64,7 +64,7 @@ class Frame:
         if not parameters:
             self.factor, self.origin = (1.0, 1.0), (0.0, 0.0)
             return
-        x0, x1, y0, y1, kind, left, bottom = (*parameters, *(0, 50, 50)[len(parameters) - 4 :])
+        x0, x1, y0, y1, kind, left, bottom = list(parameters) + [0, 50, 50][len(parameters) - 4 :]
         (width, height), (x, y) = self.span, self.corners[:2]
         across, up = (x1, y1) if kind == 2 else (width / (x1 - x0), height / (y1 - y0))
         if kind == 1:

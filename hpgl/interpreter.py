@@ -63,8 +63,11 @@ class Interpreter:
             lacking = f"the {machine.model.identity} has no" if entry else "unknown"
             machine.fault(Error.UNKNOWN_INSTRUCTION, f"{lacking} instruction {mnemonic}; skipped")
             return
+        # Inside PCL only PCL can end the page, so drivers start each overlay with BP.
         if self._inside_pcl and mnemonic in _PAGE_ENDS:
             return
+        if self._inside_pcl and mnemonic == "BP":
+            entry = TABLE["IN"]
         if entry.counts is not None:
             if len(given.numbers) not in entry.counts:
                 machine.fault(Error.PARAMETER_COUNT)

@@ -22,7 +22,7 @@ def devices(name: str | None, formats: bool) -> None:
         lines = _profile_lines(load_profile(name))
     else:
         profiles = map(load_profile, profile_names())
-        lines = [f"{p.name:<13}{p.description:<52}{' '.join(p.paper_names())}" for p in profiles]
+        lines = [f"{p.name:<15}{p.description:<52}{' '.join(p.paper_names())}" for p in profiles]
     click.echo("\n".join(printable(line).rstrip() for line in lines))
 
 

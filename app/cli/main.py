@@ -33,6 +33,9 @@ _SECTIONS = {
     },
     "Statistical surfaces": {
         "trend": "Fit and map a trend surface.",
+        "probability": "Map the chance of each category.",
+        "origins": "Find the centres from which a value falls away.",
+        "local": "Fit a model whose coefficients vary from place to place.",
     },
 }
 _COMMANDS = [name for section in _SECTIONS.values() for name in section]

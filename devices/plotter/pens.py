@@ -62,7 +62,7 @@ def assign_pens(
 def _wished(
     inks: list[Ink], profile: PlotterProfile, wishes: Mapping[int | str, int]
 ) -> dict[Ink, int]:
-    chosen = {}
+    chosen: dict[Ink, int] = {}
     for wanted, pen in wishes.items():
         if not 1 <= pen <= profile.pens:
             raise InputError(f"there is no pen {pen}: the {profile.name} has 1 to {profile.pens}")

@@ -45,7 +45,7 @@ _ONLY_HPGL2 = frozenset(
 )
 _PCL_FRAME = Box(0, 0, 8128, 10160)
 # A page size that would hide this much of the ink is taken to be a mistake.
-_MOSTLY_HIDDEN = 0.9
+_MOSTLY_HIDDEN = 0.85
 _MARGIN = 5.0
 
 

@@ -34,7 +34,8 @@ def point_seconds(
     moving = np.where(
         cruises, distance / speed + speed / acceleration, 2 * np.sqrt(distance / acceleration)
     )
-    return moving + 2 * profile.lift_seconds * lifted
+    seconds: Floats = moving + 2 * profile.lift_seconds * lifted
+    return seconds
 
 
 class Stopwatch:

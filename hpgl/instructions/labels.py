@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotroom.display.font import glyph
 from plotroom.display.items import Text
 from plotroom.display.letter import characters_of, letter
 from plotroom.display.polylines import Point, Polylines
@@ -171,8 +170,6 @@ def _origin_offset(runs: list[_Run], origin: int) -> complex:
 
 
 def _letter(machine: Machine, characters: list[str], place: complex, cell: _Cell) -> None:
-    if any(glyph(character) is None for character in characters):
-        machine.note("a label has characters with no glyph, which are drawn as crossed boxes")
     usual = cmath.isclose(cell.advance, 1.5 * cell.width * cell.direction)
     size, angle = (cell.width, cell.height), math.degrees(cmath.phase(cell.direction))
     for index, string in enumerate(["".join(characters)] if usual else characters):

@@ -1,0 +1,117 @@
+"""Tables in text: finding the separator and the header, whatever surrounds them."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from plotroom.analysis.inputs.numbers import DecimalMark, is_number
+from plotroom.analysis.inputs.table import COORDINATE_NAMES, Table, plain_name
+from plotroom.display.errors import InputError
+
+Row = tuple[int, list[str]]
+"""A line number, and the cells there without any empty ones at the end."""
+
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_SAMPLE = 200
+
+
+def parse_delimited(text: str, decimal: DecimalMark | None) -> Table:
+    if "\x00" in text:
+        raise InputError("it is not a text table: it holds binary data; save it as CSV")
+    lines = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE):
+        separator, lines[0] = declared[1], ""
+    else:
+        separator = max(_SEPARATORS, key=lambda each: _regularity(lines, each))
+    return table_of_rows(list(_rows(lines, separator)), decimal, separator)
+
+
+def _rows(lines: Sequence[str], separator: str) -> Iterator[Row]:
+    source: Iterable[Row]
+    if separator == " ":
+        source = ((n, [a or b for a, b in _WORD.findall(line)]) for n, line in enumerate(lines, 1))
+    else:
+        source = _csv_rows(lines, separator)
+    for number, cells in source:
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells and not (cells[0].startswith("#") and _is_comment(cells)):
+            yield number, cells
+
+
+def _is_comment(cells: list[str]) -> bool:
+    """Tell a remark from a header or row whose first cell merely starts with #."""
+    return len(cells) == 1 or " " in cells[0]
+
+
+def _csv_rows(lines: Sequence[str], separator: str) -> Iterator[Row]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            if reader.line_num > number and reader.line_num == len(lines) > number + 1:
+                raise InputError(f"line {number}: a quotation mark is never closed")
+            yield number, [cell.strip() for cell in cells]
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"line {number}: {error}; is a quotation mark left open?") from error
+
+
+def _regularity(lines: Sequence[str], separator: str) -> float:
+    """Score a separator by how many rows it splits into cells that are whole numbers or words."""
+    sample = list(islice((line for line in lines if line.strip()), _SAMPLE))
+    score = 0.0
+    for line in sample:
+        try:
+            cells = next(_rows([line], separator), (0, []))[1]
+        except InputError:
+            continue
+        if len(cells) > 1:
+            # A wrong separator leaves the right one inside cells, which are then no numbers.
+            score += 1 + sum(is_number(cell) and cell[-1] != "," for cell in cells) / len(cells)
+    return score
+
+
+def table_of_rows(rows: Sequence[Row], decimal: DecimalMark | None, separator: str) -> Table:
+    """Return the table in rows that may have a title above them, or no header."""
+    if not rows:
+        raise InputError("the table is empty")
+    widths = Counter(len(cells) for _, cells in rows[:_SAMPLE])
+    width = max(widths, key=lambda each: (widths[each], each))
+    names, body = _header(rows, width)
+    if not body:
+        raise InputError("the table has a header but no rows")
+    width = len(names)
+    for line, cells in body:
+        if len(cells) > width or (len(cells) < width and separator == " "):
+            hint = "; are there unquoted decimal commas?" if separator == "," else ""
+            raise InputError(f"line {line} has {len(cells)} cells and the header {width}{hint}")
+        cells += [""] * (width - len(cells))
+    columns = list(zip(*(cells for _, cells in body), strict=True))
+    return Table(names, columns, [line for line, _ in body], decimal, separator)
+
+
+def _header(rows: Sequence[Row], width: int) -> tuple[list[str], Sequence[Row]]:
+    """Return the names of the columns, and the rows below them."""
+    for index, (_, cells) in enumerate(rows[:_SAMPLE]):
+        plain = set(map(plain_name, cells))
+        if len(cells) >= width - 1 and any({x, y} <= plain for x, y in COORDINATE_NAMES):
+            return _named(cells), rows[index + 1 :]
+    full = [index for index, (_, cells) in enumerate(rows[:_SAMPLE]) if len(cells) >= width]
+    first = next((index for index in full if any(map(is_number, rows[index][1]))), None)
+    if first is None:
+        return _named(rows[full[0]][1]), rows[full[0] + 1 :]
+    if first and len(rows[first - 1][1]) > 1 and not any(map(is_number, rows[first - 1][1])):
+        return _named(rows[first - 1][1]), rows[first:]
+    if above := [index for index in full if index < first]:
+        return _named(rows[above[-1]][1]), rows[above[-1] + 1 :]
+    if all(map(is_number, rows[first][1])):
+        return _named(["x", "y", "z"][:width] + [""] * (width - 3)), rows[first:]
+    return _named(rows[first][1]), rows[first + 1 :]
+
+
+def _named(cells: Sequence[str]) -> list[str]:
+    return [cell or str(number) for number, cell in enumerate(cells, 1)]

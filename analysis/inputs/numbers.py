@@ -1,0 +1,54 @@
+"""Numbers as they are written in tables, with either decimal mark."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+DecimalMark = Literal[".", ","]
+
+_MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "?"])
+_TIDY = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "’": "'"})
+_EXPONENT = r"(?:[eEdD][-+]?[0-9]+)?"
+
+
+def _pattern(mark: str, group: str) -> re.Pattern[str]:
+    whole = rf"(?:[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{3}})+|[0-9]+)"
+    return re.compile(rf"[-+]?(?:{whole}(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}")
+
+
+_WRITTEN = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_PLAIN = {
+    ".": str.maketrans("dD", "ee", ", '"),
+    ",": str.maketrans("dD,", "ee.", ". '"),
+}
+
+
+def is_missing(cell: str) -> bool:
+    return cell.casefold() in _MISSING
+
+
+def parse_number(cell: str, mark: DecimalMark) -> float | None:
+    """Return a cell's value, NaN if it is marked missing, or None if it is not a number.
+
+    >>> parse_number("1.234,5", ","), parse_number("−2e3", "."), parse_number("12 m", ".")
+    (1234.5, -2000.0, None)
+    """
+    if is_missing(cell):
+        return math.nan
+    cell = cell.translate(_TIDY)
+    return float(cell.translate(_PLAIN[mark])) if _WRITTEN[mark].fullmatch(cell) else None
+
+
+def is_number(cell: str) -> bool:
+    return any(pattern.fullmatch(cell.translate(_TIDY)) for pattern in _WRITTEN.values())
+
+
+def marks_shown(cells: Iterable[str]) -> set[DecimalMark]:
+    """Return the decimal marks that cells prove, by being numbers only when read that way."""
+    shown: set[DecimalMark] = set()
+    for cell in cells:
+        point, comma = (parse_number(cell, mark) is not None for mark in (".", ","))
+        if point != comma:
+            shown.add("." if point else ",")
+    return shown

@@ -1,0 +1,115 @@
+"""A table of named columns, and the finding and converting of them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import chain, islice
+
+import numpy as np
+
+from plotroom.analysis.inputs.numbers import DecimalMark, marks_shown, parse_number
+from plotroom.display.errors import InputError, unknown
+from plotroom.display.polylines import Floats
+
+COORDINATE_NAMES = (
+    ("x", "y"),
+    ("easting", "northing"),
+    ("east", "north"),
+    ("xcoord", "ycoord"),
+    ("coordx", "coordy"),
+    ("xutm", "yutm"),
+    ("utmx", "utmy"),
+    ("pointx", "pointy"),
+    ("xm", "ym"),
+    ("u", "v"),
+    ("longitude", "latitude"),
+    ("lon", "lat"),
+    ("long", "lat"),
+    ("lng", "lat"),
+)
+_SAMPLE = 2000
+
+
+def plain_name(name: str) -> str:
+    """Return a column's name without case, punctuation or a unit in brackets."""
+    return re.sub(r"[(\[].*|[\W_]+", "", name.casefold())
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of text, as they stood in the file. `lines` has each row's place there."""
+
+    names: Sequence[str]
+    columns: Sequence[Sequence[str]] = field(repr=False)
+    lines: Sequence[int] = field(repr=False)
+    decimal: DecimalMark | None = None
+    """The decimal mark, if it was declared."""
+    separator: str = ","
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def name_of(self, name: str) -> str:
+        """Return the table's own spelling of a column's name."""
+        for spell in (str, str.casefold, plain_name):
+            found = [own for own in self.names if spell(own) == spell(name.strip())]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                raise InputError(f"{len(found)} columns are named {name!r}; rename all but one")
+        raise unknown("column", name, self.names)
+
+    def coordinate_names(self) -> tuple[str, str]:
+        """Return the columns named x and y, or the like."""
+        plain = {plain_name(name) for name in self.names}
+        for x, y in COORDINATE_NAMES:
+            if {x, y} <= plain:
+                return self.name_of(x), self.name_of(y)
+        listed = ", ".join(self.names[:30])
+        raise InputError(
+            f"no columns are named x and y; choose two with --x and --y from: {listed}"
+        )
+
+    def texts(self, name: str) -> Sequence[str]:
+        return self.columns[list(self.names).index(self.name_of(name))]
+
+    def numbers(self, name: str) -> Floats:
+        """Return a column's values, with NaN for those left blank or marked NA."""
+        name, cells = self.name_of(name), self.texts(name)
+        mark = self.decimal or self._decimal_mark(name)
+        try:
+            if mark == "." and "_" not in "".join(cells):
+                values = np.array(cells, dtype=np.float64)
+                if not np.isinf(values).any():
+                    return values
+        except ValueError:
+            pass
+        parsed = [parse_number(cell, mark) for cell in cells]
+        for line, cell, value in zip(self.lines, cells, parsed, strict=True):
+            if value is None or abs(value) == np.inf:
+                raise InputError(
+                    f"line {line}, column {name!r}: {cell[:40]!r} is not a number;"
+                    " correct it, or leave it blank if it is missing"
+                )
+        return np.array(parsed, dtype=np.float64)
+
+    def _decimal_mark(self, name: str) -> DecimalMark:
+        """Tell the mark from the column, then from the rest of the table, then by convention."""
+        cells = self.texts(name)
+        if self.separator == "," and "," not in "".join(cells):
+            return "."
+        if shown := marks_shown(cells[:_SAMPLE]):
+            return "." if "." in shown else ","
+        shown = marks_shown(chain.from_iterable(islice(c, _SAMPLE) for c in self.columns))
+        if len(shown) == 1:
+            return shown.pop()
+        # Semicolons are what spreadsheets write where the comma is the decimal mark.
+        usual: DecimalMark = "," if self.separator == ";" else "."
+        other = "." if usual == "," else ","
+        for line, cell in zip(self.lines, cells, strict=True):
+            if other in cell and parse_number(cell, usual) is not None:
+                raise InputError(
+                    f"line {line}, column {name!r}: in {cell!r}, {other!r} could mark decimals or"
+                    " thousands; say which with --decimal point or --decimal comma"
+                )
+        return usual

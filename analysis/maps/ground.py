@@ -1,0 +1,44 @@
+"""The ground that scattered data speak for. A surface is left blank beyond it."""
+
+import math
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+from shapely.geometry.base import BaseGeometry
+
+from plotroom.display.polylines import Box, Floats
+from plotroom.display.style import check_range
+
+_MOST_SITES = 5000
+
+
+def ground_near(sites: Floats, reach: float | None = None) -> BaseGeometry:
+    """Return the ground within `reach` of a site. With an infinite reach, it is a rectangle.
+
+    By default gaps of up to about five times the usual spacing of the sites are bridged, and the
+    outline is drawn in to less than one spacing beyond the outermost.
+    """
+    box = Box.around(sites)
+    assert box
+    diagonal = math.hypot(box.width, box.height) or 1.0
+    if reach is not None:
+        check_range("the reach", min(reach, diagonal), diagonal * 1e-6)
+        if reach >= diagonal:
+            return shapely.box(*box.grown(0.04 * diagonal))
+        return _discs(sites, reach, max(reach / 8, diagonal / 150))
+    sample = np.unique(sites[:: 1 + len(sites) // _MOST_SITES], axis=0)
+    spacing = (
+        np.asarray(KDTree(sample).query(sample, 2)[0])[:, 1] if len(sample) > 1 else [diagonal]
+    )
+    bridge = max(2.5 * float(np.quantile(spacing, 0.9)), 0.1 * diagonal)
+    margin = min(0.33 * bridge, 0.07 * diagonal)
+    return _discs(sites, bridge, margin / 3).buffer(margin - bridge, quad_segs=16)
+
+
+def _discs(sites: Floats, radius: float, grain: float) -> BaseGeometry:
+    """Return the union of discs round the sites, thinned to one in each square of side `grain`."""
+    if len(sites) > 1000:
+        column, row = ((sites - sites.min(axis=0)) // grain).astype(np.int64).T
+        sites = sites[np.unique(column * (row.max() + 1) + row, return_index=True)[1]]
+    return shapely.union_all(shapely.buffer(shapely.points(sites), radius, quad_segs=16))

@@ -1,0 +1,40 @@
+"""`plotroom demo`."""
+
+from pathlib import Path
+
+import click
+
+from plotroom.api.writing import write
+from plotroom.cli.messages import printable, working
+from plotroom.cli.tables import Styled
+from plotroom.display.errors import InputError
+from plotroom.examples import EXAMPLES
+
+# Each file's ending, and the device whose output it shows, if it is a preview of one.
+_FILES = {
+    ".hpgl": None,
+    ".tek": None,
+    ".prn": None,
+    ".svg": None,
+    ".png": None,
+    "-plotter.png": "hp7475a",
+    "-tube.png": "tek4014",
+    "-printer.png": "ibm1403",
+}
+
+
+@click.command(epilog="Example: plotroom demo -o maps")
+@click.option("-o", "--output", "folder", type=Path, default="demo", metavar="DIR",
+              help="The folder to draw into.  [demo]")  # fmt: skip
+def demo(folder: Path) -> None:
+    """Draw example maps for the plotter, the tube and the printer, with a preview of each."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot make the folder: {error.strerror}") from error
+    for name, example in EXAMPLES.items():
+        with working(f"drawing {name}"):
+            subject = Styled(example(), {})
+            for ending, device in _FILES.items():
+                write(subject, folder / f"{name}{ending}", device=device)
+        click.echo(printable(f"{folder / name}  {'  '.join(_FILES)}"))
