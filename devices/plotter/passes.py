@@ -1,13 +1,13 @@
 """From a drawing to what a pen plotter does: for each sheet, a pass for each pen."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from plotroom.devices.options import WriteOptions
 from plotroom.devices.plotter.pens import assign_pens, ink_of
 from plotroom.devices.plotter.profile import PlotterProfile
-from plotroom.display.drawing import Drawing
+from plotroom.display.drawing import Drawing, Page
 from plotroom.display.errors import InputError, warn
 from plotroom.display.fit import fit
 from plotroom.display.items import Strokes
@@ -28,11 +28,7 @@ def plan_passes(
     drawing: Drawing, profile: PlotterProfile, options: WriteOptions, *, pens: int | None = None
 ) -> list[list[Pass]]:
     """Fit, lower, round and route each page. With `pens`, more may be used than the plotter holds."""
-    size = profile.sheet().size
-    pages = [
-        lower_to_strokes(fit(page, size, may_turn=True).items, line_width=profile.pen_width)
-        for page in drawing.pages
-    ]
+    pages = [_strokes(page, profile, options) for page in drawing.pages]
     if any(strokes.pen.ink == WHITE for page in pages for strokes in page):
         warn("what is drawn in white is left out, since a pen cannot rub out")
         pages = [[strokes for strokes in page if strokes.pen.ink != WHITE] for page in pages]
@@ -51,6 +47,17 @@ def plan_passes(
         _passes([Strokes(s.lines, pen=real_pen(s.pen)) for s in page], profile, options.optimize)
         for page in pages
     ]
+
+
+def _strokes(page: Page, profile: PlotterProfile, options: WriteOptions) -> list[Strokes]:
+    shaped = [
+        replace(item, lines=profile.shape(item.lines, options))
+        if isinstance(item, Strokes)
+        else item
+        for item in page.items
+    ]
+    fitted = fit(Page(page.size, shaped), profile.sheet().size, may_turn=True)
+    return lower_to_strokes(fitted.items, line_width=profile.pen_width)
 
 
 def _checked_speeds(profile: PlotterProfile, options: WriteOptions) -> dict[int, float]:

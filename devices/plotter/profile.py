@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
 import msgspec
 
+from plotroom.devices.options import WriteOptions
 from plotroom.devices.profile import NotNegative, Positive, Profile, Settings
-from plotroom.display.drawing import Drawing, Sheet
-from plotroom.display.polylines import Box
+from plotroom.display.drawing import Drawing, Page, Sheet
+from plotroom.display.polylines import Box, Polylines
 from plotroom.display.style import CAROUSEL, Colour
 from plotroom.hpgl.model import Bed, Model
 
@@ -145,6 +146,14 @@ class PlotterProfile(Profile, frozen=True, kw_only=True):
         size = self.limits.width * self.unit, self.limits.height * self.unit
         text_height = max(2.0, 6 * self.pen_width, 10 * self.unit)
         return Sheet(size, text_height=text_height, detail=self.unit)
+
+    def shape(self, lines: Polylines, options: WriteOptions) -> Polylines:
+        """Return the path that the plotter's controller takes through the points of some lines."""
+        return lines
+
+    def enact(self, page: Page) -> Page:
+        """Return what the plotter's mechanism makes of a page that it is told to draw."""
+        return page
 
     def seconds(self, drawing: Drawing) -> float:
         from plotroom.devices.plotter.timing import plotting_seconds

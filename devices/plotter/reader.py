@@ -58,7 +58,8 @@ def read_hpgl(data: bytes, profile: PlotterProfile | None) -> Drawing:
         raise InputError(f"it draws nothing: {_why_blank(machine, remarks)}")
     for remark in remarks + losses(machine):
         warn(remark)
-    return Drawing([page_of(sheet) for sheet in machine.sheets])
+    pages = map(page_of, machine.sheets)
+    return Drawing(list(map(profile.enact, pages) if profile else pages))
 
 
 def _as_bytes(text: str) -> bytes:
