@@ -32,18 +32,21 @@ def encode_addresses(
     b'!mr YmrZ'
     """
     x, y = points.T
-    table = np.full((len(points), 6 + least - 1), SYN, dtype=np.uint8)
-    table[:, 0] = 0 if before is None else before
-    table[:, 1], table[:, 2] = 0x20 + (y >> 7), 0x60 + (y & 3) * 4 + (x & 3)
-    table[:, 3], table[:, 4] = 0x60 + (y >> 2 & 31), 0x20 + (x >> 7)
-    table[:, 5] = 0x40 + (x >> 2 & 31)
-    sent = (table != np.roll(table, 1, axis=0)) | whole[:, None]
-    sent[:, 0], sent[:, 5] = table[:, 0] != 0, True
+    table = np.full((len(points), least + 5), SYN, dtype=np.uint8)
+    sent = np.ones(table.shape, dtype=bool)
+    fields, needed = table[:, -6:], sent[:, -6:]
+    fields[:, 0] = 0 if before is None else before
+    fields[:, 1], fields[:, 2] = 0x20 + (y >> 7), 0x60 + (y & 3) * 4 + (x & 3)
+    fields[:, 3], fields[:, 4] = 0x60 + (y >> 2 & 31), 0x20 + (x >> 7)
+    fields[:, 5] = 0x40 + (x >> 2 & 31)
+    needed[:] = (fields != np.roll(fields, 1, axis=0)) | whole[:, None]
+    needed[:, 0], needed[:, 5] = fields[:, 0] != 0, True
     # Some readers keep an omitted Extra and some clear it, so it goes unless both give zero.
-    sent[:, 2] = (sent[:, 2] | (table[:, 2] != 0x60)) & extra
-    sent[:, 3] |= sent[:, 2] | sent[:, 4]
-    sent[:, 6:] = np.arange(least - 1) < least - sent[:, :6].sum(axis=1, keepdims=True)
-    return table[sent].tobytes()
+    needed[:, 2] = (needed[:, 2] | (fields[:, 2] != 0x60)) & extra
+    needed[:, 3] |= needed[:, 2] | needed[:, 4]
+    # Fill goes first, to give the vector before this one its time.
+    sent[:, :-6] = np.arange(least - 1) < least - needed.sum(axis=1, keepdims=True)
+    return bytes(table[sent])
 
 
 def _layouts() -> tuple[NDArray[np.uint32], Ints]:

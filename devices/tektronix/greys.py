@@ -38,12 +38,12 @@ def grey_points(raster: Raster, unit: float) -> tuple[Ints, Bytes]:
     """
     x0, y0, x1, y1 = (side / unit for side in raster.box)
     x, y = _grid(x0, x1), _grid(y0, y1)
-    tones = Raster(raster.tones, raster.box).sample(x * unit, y[:, None] * unit)
-    tones = np.nan_to_num(tones).astype(np.float64)
+    across, up = np.multiply(x, unit), np.multiply(y[:, None], unit)
+    tones = Raster(raster.tones, raster.box).sample(across, up)
     size = len(_THRESHOLDS)
     lit = tones**_DENSITY_SHARE > _THRESHOLDS[y[:, None] // PITCH % size, x // PITCH % size]
     rows, columns = np.nonzero(lit)
-    codes = intensities(tones[lit] ** (1 - _DENSITY_SHARE), tek.Beam.DEFOCUSED)
+    codes = intensities(np.power(tones[lit], 1 - _DENSITY_SHARE), tek.Beam.DEFOCUSED)
     return np.column_stack([x[columns], y[rows]]), codes
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 from PIL import Image, ImageFilter
 
 from plotroom.devices.tektronix.matrix import matrix_dots
@@ -69,7 +68,7 @@ def _glass(page: Page, unit: float) -> Raster:
     scale = _GLOW_PIXELS / max(page.size)
     ink = rasterise(page, scale * 25.4, samples=2).convert("L")
     scattered = sum(strength * _blurred(ink, radius * unit * scale) for radius, strength in _HALOES)
-    y, x = np.ogrid[-1 : 1 : ink.height * 1j, -1 : 1 : ink.width * 1j]  # type: ignore[misc]
+    x, y = np.linspace(-1, 1, ink.width), np.linspace(-1, 1, ink.height)[:, None]
     flood = _FLOOD - _VIGNETTE * (x * x + y * y) / 2
     light = flood + (_BRIGHTEST_GLOW - flood) * np.tanh(scattered / _BRIGHTEST_GLOW)
     colours = map(_colour, np.linspace(0, _BRIGHTEST_GLOW, _GLOW_LEVELS))
@@ -78,8 +77,8 @@ def _glass(page: Page, unit: float) -> Raster:
     return Raster(cells, page.box, shades)
 
 
-def _blurred(ink: Image.Image, radius: float) -> NDArray[np.float32]:
-    return 1 - np.asarray(ink.filter(ImageFilter.GaussianBlur(radius)), dtype=np.float32) / 255
+def _blurred(ink: Image.Image, radius: float) -> Floats:
+    return 1 - np.asarray(ink.filter(ImageFilter.GaussianBlur(radius)), dtype=np.float64) / 255
 
 
 def _trace(strokes: list[Strokes]) -> Iterator[Strokes]:

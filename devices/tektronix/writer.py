@@ -1,6 +1,7 @@
 """A drawing as a stream. Each page starts with an erase, and leaves the terminal in alpha mode."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,13 +17,14 @@ from plotroom.display.drawing import Drawing, Page
 from plotroom.display.fit import fit
 from plotroom.display.items import Area, Item, Raster, Strokes, Text
 from plotroom.display.lower import is_flat_colour, lower
-from plotroom.display.polylines import Bools, Box, Floats, Ints, Polylines
+from plotroom.display.polylines import Bools, Box, Floats, Ints, Polylines, offsets_of
 from plotroom.display.simplify import simplify
 from plotroom.display.style import Dash, Pen, tone_of
 
 # In address steps. With the rounding, ink stays within one step of where it belongs.
 _TOLERANCE = 0.25
 _WIDE_FROM = (tek.FOCUSED_WIDTH + tek.DEFOCUSED_WIDTH) / 2
+_STANDS_OUT = 1.4
 _MOST_PADDING = 64
 
 
@@ -42,7 +44,7 @@ def write_page(page: Page, profile: TerminalProfile, options: WriteOptions) -> b
     drawn = Page(page.size, [item for item in page.items if typed(item) is None]).bounds
     if drawn and not Box(0, 0, *size).grown(profile.unit / 2).holds(drawn):
         page = fit(page, size)
-    items = [replace(item, pen=_pen_for(item, profile)) for item in page.items]
+    items = _with_beams(page.items, profile)
     styles = line_styles(items, profile.unit) if options.hardware and profile.enhanced else {}
 
     def native(item: Item) -> bool:
@@ -63,18 +65,27 @@ def write_page(page: Page, profile: TerminalProfile, options: WriteOptions) -> b
     return stream.close()
 
 
-def _beam_for(pen: Pen, profile: TerminalProfile) -> Beam:
-    wide = profile.enhanced and pen.width >= _WIDE_FROM * profile.unit
-    return Beam.DEFOCUSED if wide else Beam.FOCUSED
+def _with_beams(items: Sequence[Item], profile: TerminalProfile) -> list[Item]:
+    """Give each item the pen of the beam that draws it.
 
+    The defocused beam is for wide lines that stand out: enlarging a drawing must not blur it all.
+    """
+    lines = [item for item in items if not isinstance(item, Area | Raster)]
+    finest = min((item.pen.width for item in lines), default=0.0)
+    wide_from = max(_WIDE_FROM * profile.unit, _STANDS_OUT * finest)
+    defocused = profile.pen(Beam.DEFOCUSED).width
 
-def _pen_for(item: Item, profile: TerminalProfile) -> Pen:
-    """Return the pen of the beam that draws an item. Only points can be dimmed."""
-    beam = Beam.FOCUSED if isinstance(item, Area | Raster) else _beam_for(item.pen, profile)
-    grey = item.pen.colour if item.pen.colour and len(set(item.pen.colour)) == 1 else None
-    if grey and isinstance(item, Strokes) and len(item.lines) == len(item.lines.points):
-        return profile.pen(beam, tone_of(grey))
-    return profile.pen(beam)
+    def pen_for(item: Item) -> Pen:
+        if isinstance(item, Area | Raster) or not profile.enhanced:
+            return profile.pen(Beam.FOCUSED)
+        wide = item.pen.width >= wide_from or item.pen.width == defocused
+        beam = Beam.DEFOCUSED if wide else Beam.FOCUSED
+        # Only points can be dimmed.
+        dots = isinstance(item, Strokes) and len(item.lines) == len(item.lines.points)
+        grey = len(set(item.pen.ink)) == 1
+        return profile.pen(beam, tone_of(item.pen.ink) if dots and grey else 1)
+
+    return [replace(item, pen=pen_for(item)) for item in items]
 
 
 class _Stream:
@@ -91,7 +102,7 @@ class _Stream:
         self._cell: tek.Cell | None = None
 
     def strokes(self, strokes: Strokes, styles: dict[Dash, int]) -> None:
-        beam, lines = _beam_for(strokes.pen, self._profile), strokes.lines
+        beam, lines = self._beam_of(strokes.pen), strokes.lines
         lines = simplify(lines, _TOLERANCE * self._profile.step * self._profile.unit)
         lines = lines.with_points(self._snapped(lines.points)).without_repeats()
         single = lines.counts == 1
@@ -99,7 +110,7 @@ class _Stream:
             # Without point plot, a dot is a vector of no length.
             twice = np.repeat(single, lines.counts) + 1
             points = np.repeat(lines.points, twice, axis=0)
-            self._vectors(Polylines(points, np.append(0, np.cumsum(lines.counts + single))))
+            self._vectors(Polylines(points, offsets_of(lines.counts + single)))
             return
         if not single.all():
             self._select(beam, styles.get(strokes.dash, 0))
@@ -121,7 +132,7 @@ class _Stream:
 
     def words(self, words: list[Word], pen: Pen) -> None:
         for word in words:
-            self._select(_beam_for(pen, self._profile))
+            self._select(self._beam_of(pen))
             self._size(word.cell)
             self._move(word.x, word.y)
             self._bytes += word.string.encode("ascii")
@@ -133,6 +144,9 @@ class _Stream:
             self._size(tek.CELLS[0])
         self._move(0, tek.TOP_LINE // self._profile.step * self._profile.step)
         return bytes(self._bytes)
+
+    def _beam_of(self, pen: Pen) -> Beam:
+        return Beam.DEFOCUSED if pen.width >= _WIDE_FROM * self._profile.unit else Beam.FOCUSED
 
     def _snapped(self, points: Floats) -> Floats:
         step = self._profile.step
