@@ -3,8 +3,12 @@
 import re
 
 from plotroom.devices.codec import PictureCodec
-from plotroom.devices.options import ReadOptions
+from plotroom.devices.options import ReadOptions, WriteOptions
+from plotroom.devices.profile import Profile
 from plotroom.display.drawing import Drawing
+from plotroom.display.files import marked_encoding
+
+TURNS_SIGNATURE = b"DRUMTURNS"
 
 # Signatures made of letters are checked a little further, as a listing may start with the same.
 _SIGNATURES = {
@@ -24,11 +28,34 @@ def image_kind(data: bytes) -> str | None:
     return next((kind for kind, sign in _SIGNATURES.items() if re.match(sign, head, re.S)), None)
 
 
+def is_turns(data: bytes) -> bool:
+    head = data[:4096]
+    if encoding := marked_encoding(head):
+        head = head.decode(encoding, "ignore").encode()
+    return re.search(TURNS_SIGNATURE + rb"[ \t]+\d+[ \t]+\w+=", head) is not None
+
+
 def _decode_image(data: bytes, _options: ReadOptions) -> Drawing:
     from plotroom.devices.scanner.raster import image_drawing
 
     return image_drawing(data)
 
 
+def _decode_turns(data: bytes, _options: ReadOptions) -> Drawing:
+    from plotroom.devices.scanner.raster import scans_drawing
+    from plotroom.devices.scanner.turns import read_turns
+
+    return scans_drawing(read_turns(data))
+
+
+def _encode_turns(drawing: Drawing, _profile: Profile | None, options: WriteOptions) -> bytes:
+    from plotroom.devices.scanner.drum import Scanner
+    from plotroom.devices.scanner.turns import write_turns
+    from plotroom.display.fit import uncropped
+
+    scanner = Scanner(dpi=options.dpi) if options.dpi else Scanner()
+    return b"".join(write_turns(scanner.scan(uncropped(page))) for page in drawing.pages)
+
+
 IMAGE = PictureCodec(decode=_decode_image, recognise=lambda data: image_kind(data) is not None)
-TURNS = PictureCodec(recognise=lambda data: False)
+TURNS = PictureCodec(encode=_encode_turns, decode=_decode_turns, recognise=is_turns)

@@ -1,11 +1,13 @@
 """An image as a display list: a page at true size, holding one raster."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from PIL import Image, ImageChops
 
 from plotroom.devices.scanner import image as images
+from plotroom.devices.scanner.scan import Scan, all_ink
 from plotroom.display.drawing import Drawing, Page
 from plotroom.display.errors import InputError, warn
 from plotroom.display.items import Raster
@@ -23,24 +25,44 @@ _CLASSES = 256
 def image_drawing(data: bytes) -> Drawing:
     """Return a page for each page of an image file."""
     image = images.open_image(data)
-    count, cells = images.page_count(image), 0
+    count, cells = images.page_count(image), []
     for index in range(count):
         images.turn_to(image, index)
-        cells += image.width * image.height
-    if cells > images.MAX_CELLS:
+        cells.append(image.width * image.height)
+    if sum(cells) > images.MAX_CELLS:
         raise InputError(f"its pages pass the limit of {images.MAX_CELLS:,} cells; split it")
-    most = MAX_RASTER_CELLS if cells <= MAX_DRAWING_CELLS else MAX_DRAWING_CELLS // count
     pages = []
     for index in range(count):
         images.turn_to(image, index)
         dpi = images.upright(image) or (images.ASSUMED_DPI, images.ASSUMED_DPI)
         size = image.width * 25.4 / dpi[0], image.height * 25.4 / dpi[1]
         with images.decoding():
-            pages.append(image_page(_reduced(image, min(most, MAX_RASTER_CELLS)), size))
+            pages.append(_page(_reduced(image, _most_cells(cells)), size))
     return Drawing(pages)
 
 
-def reduction(columns: int, rows: int, most: int = MAX_RASTER_CELLS) -> int:
+def scans_drawing(scans: Sequence[Scan]) -> Drawing:
+    """Return a page for each scan, with its ink black."""
+    most = _most_cells([scan.shape[0] * scan.shape[1] for scan in scans])
+    pages = []
+    for scan in scans:
+        bitmap, factor = all_ink(scan), _reduction(*scan.shape, most)
+        small = [
+            Image.fromarray(~bitmap.cells(top, bottom) * np.uint8(255)).reduce(factor)
+            for top, bottom in bitmap.bands(multiple=factor)
+        ]
+        pages.append(_page(Image.fromarray(np.vstack(list(map(np.asarray, small)))), scan.size))
+    return Drawing(pages)
+
+
+def _most_cells(pages: Sequence[int]) -> int:
+    """Return how many cells each page may keep, given how many each has."""
+    if sum(min(cells, MAX_RASTER_CELLS) for cells in pages) <= MAX_DRAWING_CELLS:
+        return MAX_RASTER_CELLS
+    return MAX_DRAWING_CELLS // len(pages)
+
+
+def _reduction(columns: int, rows: int, most: int) -> int:
     """Return how many cells each way are averaged into one, with a warning if any are."""
     factor = math.ceil(math.sqrt(columns * rows / most))
     if factor > 1:
@@ -48,7 +70,7 @@ def reduction(columns: int, rows: int, most: int = MAX_RASTER_CELLS) -> int:
     return factor
 
 
-def image_page(image: Image.Image, size: Point) -> Page:
+def _page(image: Image.Image, size: Point) -> Page:
     """Return a plain image as tones if it is grey, and otherwise as classes of colour."""
     flat, shades = images.on_paper(image), []
     if flat.mode == "L" or _is_grey(flat):
@@ -70,7 +92,7 @@ def _is_grey(image: Image.Image) -> bool:
 
 def _reduced(image: Image.Image, most: int) -> Image.Image:
     """Return the image in a plain mode, averaged down a band at a time if it is huge."""
-    factor = reduction(*image.size, most)
+    factor = _reduction(*image.size, most)
     if factor == 1:
         return images.plain(image)
     width, height = image.size

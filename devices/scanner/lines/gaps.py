@@ -1,0 +1,157 @@
+"""Bridging the gaps where a pen skipped, or where another ink lies on top."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from plotroom.devices.scanner.bitmap import Bitmap
+from plotroom.devices.scanner.lines.network import best_pairs, groups_of, joined, nodes_of, spliced
+from plotroom.devices.scanner.lines.probe import dots, normal, norms, span_of, unit
+from plotroom.devices.scanner.lines.ruler import Ruler
+from plotroom.display.polylines import Floats, Ints, Polylines, offsets_of
+
+# Letters stand as close together as the ends of a broken line, so small figures get less.
+_LETTER_SPANS, _LEAST_SHARE = 18, 0.25
+_MOST_HIDDEN = 5
+_NEAREST, _SAMPLES = 5, 48
+
+
+class _LooseEnds:
+    def __init__(self, chains: Polylines, span: float, gap: float) -> None:
+        self.ruler = Ruler(chains)
+        nodes, degrees = nodes_of(chains)
+        self.ends = np.flatnonzero(degrees == 1)
+        self.tips, self.lengths = self.ruler.tips[self.ends], self.ruler.lengths[self.ends >> 1]
+        # The last of a line is often askew where it broke off.
+        last = self.ruler.at(self.ends, np.minimum(0.5 * span, self.lengths / 4))
+        self.outward = unit(last - self.ruler.at(self.ends, 2 * span))
+        figures = groups_of(len(nodes), nodes[0::2], nodes[1::2])[nodes[0::2]]
+        self.figures = figures[self.ends >> 1]
+        sizes = _diagonals(chains, figures) / (_LETTER_SPANS * span)
+        self.gaps = gap * np.clip(sizes[self.ends >> 1] ** 2, _LEAST_SHARE, 1)
+
+
+def _diagonals(chains: Polylines, figures: Ints) -> Floats:
+    """Return, for each chain, the diagonal of the box round the figure that it is part of."""
+    low, high = np.full((2, figures.max() + 1, 2), [[[np.inf]], [[-np.inf]]])
+    np.minimum.at(low, figures, np.minimum.reduceat(chains.points, chains.offsets[:-1]))
+    np.maximum.at(high, figures, np.maximum.reduceat(chains.points, chains.offsets[:-1]))
+    return norms((high - low)[figures])
+
+
+def bridged(chains: Polylines, sheet: Bitmap, width: float, gap: float) -> Polylines:
+    """Join loose ends that face each other across at most `gap` of the sheet's bare paper."""
+    if not len(chains):
+        return chains
+    span = span_of(width)
+    loose = _LooseEnds(chains, span, gap)
+    if len(loose.ends) < 2:
+        return chains
+    first, second = _neighbours(loose.tips, gap + _MOST_HIDDEN * span)
+    ways = loose.tips[second] - loose.tips[first]
+    lengths, ahead, back = norms(ways), loose.outward[first], loose.outward[second]
+    facing = np.minimum(dots(unit(ways), ahead), -dots(unit(ways), back))
+    asides = np.abs([dots(ways, normal(ahead)), dots(ways, normal(back))]).max(axis=0)
+    allowed = np.maximum(loose.gaps[first], loose.gaps[second])
+    in_line = (facing > 0.5) & (asides < 0.4 * span + 0.3 * lengths)
+    at_corner = (facing > 0) & (lengths < allowed + 1.5 * span) & (dots(ahead, back) < 0.7)
+    # A short line may not bite its own tail.
+    own = (loose.ends[first] ^ 1 == loose.ends[second]) & (loose.lengths[first] < 3 * lengths)
+    near = (in_line | at_corner) & ~own
+    allowed[in_line & (loose.figures[first] == loose.figures[second])] = gap
+    near[near] = _paper(sheet, loose.tips[first[near]], ways[near]) <= allowed[near]
+    costs = (lengths * (2 - facing))[near]
+    ends = loose.ends[first[near]], loose.ends[second[near]]
+    partners = best_pairs(2 * len(chains), *ends, costs)
+    ends_joined = np.flatnonzero(partners > np.arange(len(partners)))
+    if not len(ends_joined):
+        return chains
+    both = np.append(ends_joined, partners[ends_joined])
+    trims = np.minimum(0.5 * span, loose.ruler.lengths[both >> 1] / 4)
+    middles = loose.ruler.at(both, trims).reshape(2, -1, 2).mean(axis=0)
+    return spliced(loose.ruler.redrawn(both, trims, np.tile(middles, (2, 1))), partners)
+
+
+def led_to_lines(
+    inks: Sequence[Polylines], sheet: Bitmap, width: float, gap: float
+) -> list[Polylines]:
+    """Carry each loose end on to a line of any ink that lies just ahead, and make a node there."""
+    chains, span = Polylines.join(inks), span_of(width)
+    if not len(chains):
+        return list(inks)
+    loose = _LooseEnds(chains, span, gap)
+    rays, lines, distances = _hits(loose, sheet, span)
+    if not len(rays):
+        return list(inks)
+    # A line that lands beside a node or an end is taken to be meant for it.
+    lengths = loose.ruler.lengths[lines]
+    beside = np.minimum(distances, lengths - distances) < 0.6 * span
+    distances = np.where(beside, np.where(distances < lengths / 2, -1, lengths + 1), distances)
+    landings = loose.ruler.at(2 * lines, distances)
+    pieces = loose.ruler.split(lines, distances)
+    cuts = np.unique(np.column_stack([lines, distances])[~beside], axis=0)[:, 0].astype(np.int64)
+    firsts = offsets_of(1 + np.bincount(cuts, minlength=len(chains)))
+    ends = loose.ends[rays]
+    ends = np.where(ends & 1, 2 * firsts[(ends >> 1) + 1] - 1, 2 * firsts[ends >> 1])
+    bridges = Polylines.of_segments(loose.tips[rays], landings)
+    bounds = firsts[offsets_of([len(ink) for ink in inks])]
+    return [
+        joined(
+            Polylines.join(
+                [
+                    pieces.take(np.arange(low, high)),
+                    bridges.take(np.flatnonzero((ends >> 1 >= low) & (ends >> 1 < high))),
+                ]
+            ),
+            but=landings if len(inks) > 1 else None,
+        )
+        for low, high in zip(bounds[:-1], bounds[1:], strict=True)
+    ]
+
+
+def _hits(loose: _LooseEnds, sheet: Bitmap, span: float) -> tuple[Ints, Ints, Floats]:
+    """Return the loose ends that have a line just ahead, that line, and the distance along it."""
+    import shapely
+
+    ways = loose.outward * (loose.gaps + 2 * span)[:, None]
+    rays = np.flatnonzero(_paper(sheet, loose.tips, ways) < loose.gaps + 1.25 * span - 0.5)
+    chains = loose.ruler.lines
+    if not len(rays):
+        return rays, rays, np.empty(0)
+    starts, stops = chains.segments()
+    owners = np.repeat(np.arange(len(chains)), np.maximum(chains.counts - 1, 1))
+    beams = np.stack([loose.tips + 0.01 * loose.outward, loose.tips + ways], axis=1)[rays]
+    tree = shapely.STRtree(shapely.linestrings(beams))
+    found = []
+    for low in range(0, len(starts), 100_000):
+        batch = np.stack([starts[low : low + 100_000], stops[low : low + 100_000]], axis=1)
+        found.append(tree.query(shapely.linestrings(batch), predicate="crosses") + [[low], [0]])
+    segments, beam = np.concatenate(found, axis=1)
+    rays, across = rays[beam], normal(stops[segments] - starts[segments])
+    ahead = dots(starts[segments] - loose.tips[rays], across) / dots(loose.outward[rays], across)
+    ways = loose.outward[rays] * ahead[:, None]
+    order = np.lexsort((ahead, rays))
+    nearest = order[np.diff(rays[order], prepend=-1) != 0]
+    nearest = nearest[(_paper(sheet, loose.tips[rays], ways) <= loose.gaps[rays])[nearest]]
+    rays, segments, lines = rays[nearest], segments[nearest], owners[segments[nearest]]
+    before = np.cumsum(norms(stops - starts)) - norms(stops - starts)
+    along = before[segments] - before[np.searchsorted(owners, lines)]
+    return rays, lines, along + norms(loose.tips[rays] + ways[nearest] - starts[segments])
+
+
+def _neighbours(points: Floats, reach: float) -> tuple[Ints, Ints]:
+    """Return pairs of points within `reach`: for each, no more than its nearest few."""
+    from scipy.spatial import KDTree
+
+    _, others = KDTree(points).query(points, k=_NEAREST + 1, distance_upper_bound=reach)
+    first, second = np.repeat(np.arange(len(points)), _NEAREST + 1), np.ravel(others)
+    real = (second < len(points)) & (first != second)
+    return first[real], second[real]
+
+
+def _paper(sheet: Bitmap, starts: Floats, ways: Floats) -> Floats:
+    """Return how much bare paper each straight way crosses."""
+    bare = np.zeros(len(starts))
+    for share in (np.arange(_SAMPLES) + 0.5) / _SAMPLES:
+        bare += ~sheet.at(*(starts + share * ways).T)
+    return bare / _SAMPLES * norms(ways)
