@@ -4,7 +4,6 @@ Each pass of each line is one fixed-pitch `Text`. Its pitch is the cell's width,
 is that of lettering whose lines are a cell apart, so the page itself says what its grid is.
 """
 
-import math
 from collections.abc import Iterable, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
@@ -67,9 +66,9 @@ def width_of(lines: Lines) -> int:
 
 
 def page_of(lines: Lines, cell: Point, columns: int, form_lines: int) -> Page:
-    """Return printed lines as a page, at least `columns` wide and a whole number of forms long."""
+    """Return printed lines as a page, at least `columns` wide and one form long."""
     width, height = cell
-    rows = max(math.ceil(len(lines) / form_lines), 1) * form_lines
+    rows = max(len(lines), form_lines)
     items = []
     for number, line in enumerate(lines):
         y = (rows - 1 - number + BASELINE) * height

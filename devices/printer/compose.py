@@ -21,6 +21,11 @@ def compose(drawing: Drawing, profile: PrinterProfile, options: WriteOptions) ->
         listing = listing_of(page)
         if listing and math.isclose(listing.cell[0], profile.cell[0]):
             lines = [chain.line(line) for line in listing.lines]
+            if not math.isclose(listing.cell[1], profile.cell[1]):
+                warn(
+                    f"the listing was read at {25.4 / listing.cell[1]:.3g} lines an inch and the"
+                    f" form has {profile.form.lines_per_inch:g}; choose another with --paper"
+                )
         else:
             lines = _painted(page, profile, chain, options, photograph=drawing.source == "image")
         if 1 < strips_needed(lines, profile) <= (options.strips or 1):

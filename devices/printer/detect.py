@@ -12,9 +12,12 @@ from plotroom.display.files import marked_encoding
 _HEAD = 65536
 
 _NOT_TEXT = re.compile("[\x01-\x06\x0e-\x19\x1c-\x1f]")
+# How PDF, PostScript, XML, a plotter's set-up and HP-GL start.
 _OTHER_LANGUAGE = re.compile(
-    r"\s*(?:%PDF|%!|<[?!a-z]+\b|\x1b[.%]|(?:IN|DF|BP|SP|P[UDAR])[-\d,. ]*[;A-Z]\s*[A-Z]{2}[-\d;, ])"
+    r"\s*(?:%PDF|%!|<[?!a-z]+\b|\x1b[.%]|(?:IN|DF|BP|SP\d*);|(?:[A-Z]{2}[-\d,. ]*;\s*){2})"
 )
+# A Tektronix terminal's erase, and its switches between vectors and text.
+_TERMINAL = re.compile("\x1b\f|[\x1c-\x1f]")
 _NUMBERS = re.compile(r'[-+\d\s.,;eE"]*')
 
 
@@ -50,13 +53,16 @@ def _variable(data: bytes) -> str | None:
 def _fixed(data: bytes) -> str | None:
     head, encoding = data[:_HEAD], likely_encoding(data)
     text = head.decode(encoding)
-    if "  " not in text or (encoding == "latin-1" and re.search("[\r\n]", text)):
+    if "  " not in text or not text[1:20].isprintable():
+        return None
+    if encoding == "latin-1" and re.search("[\r\n]", text):
         return None
     for name, controls in (("fba", ASA_CONTROLS.encode(encoding)), ("fbm", MACHINE_CODES)):
         if length := fixed_length(data, controls):
             body = "".join(text[start + 1 : start + length] for start in range(0, _HEAD, length))
-            padded = text[length - 1 :: length].count(" ") > 0 or length == 133
-            if padded and is_text(body) and 20 * body.count("\n") < len(body) / length:
+            padded = " " in text[length - 1 :: length] or length == 133
+            unbroken = 20 * body.count("\n") < len(body) / length
+            if padded and unbroken and text.strip() and is_text(body):
                 return name
     return None
 
@@ -67,7 +73,9 @@ def _by_lines(head: bytes) -> str | None:
     if encoding is None and _has_machine_codes(head):
         return "machine"
     text = head.decode(encoding or "latin-1", errors="replace").rstrip("\x1a\0")
-    if not is_text(text) or _OTHER_LANGUAGE.match(text) or 2 * text.count("\0") > len(text):
+    if _NOT_TEXT.search(text, 0, 256) or not is_text(text) or 2 * text.count("\0") > len(text):
+        return None
+    if _OTHER_LANGUAGE.match(text) or _TERMINAL.search(text):
         return None
     if re.search(r"[^\s\x08]\x08+[^\s\x08]", text):
         return "backspace"
@@ -99,7 +107,7 @@ def _has_asa_controls(lines: list[str]) -> bool:
     count = {control: firsts.count(control) for control in ASA_CONTROLS}
     if len(records) < 2 or firsts[0] not in " 01+-" or 20 * sum(count.values()) < 19 * len(firsts):
         return False
-    if not (count["1"] or count["0"] or count["+"]) or _is_table(records):
+    if not (count["1"] or count["0"] or count["+"]) or _is_table(lines):
         return False
     # In a column of figures, the longer ones reach the first position.
     figures = sum(bool(re.match(r"[-\d][\d.,]", record)) for record in records)
@@ -113,5 +121,5 @@ def _has_asa_controls(lines: list[str]) -> bool:
 def _is_table(lines: list[str]) -> bool:
     """Say whether every line has the same number of fields, as in a CSV file."""
     rows = [line for line in lines[:200] if line]
-    counts = ({row.count(separator) for row in rows} for separator in ",;")
+    counts = ({row.count(separator) for row in rows} for separator in ",;\t")
     return len(rows) > 1 and any(len(each) == 1 and 0 not in each for each in counts)

@@ -1,6 +1,7 @@
 """Printed pages as they look: type struck through a ribbon onto fanfold paper."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -26,7 +27,7 @@ _PERFORATION = Pen(2, (176, 176, 170), 0.15)
 
 
 def portray(drawing: Drawing, profile: PrinterProfile, options: WriteOptions) -> Drawing:
-    """Return each page on green-bar paper or, if that look is asked for, on plain paper."""
+    """Return each page on green-bar paper or, for any other look, on plain paper."""
     greenbar = options.look in ("auto", "greenbar")
     return Drawing([_on_paper(page, profile, greenbar=greenbar) for page in drawing.pages])
 
@@ -71,6 +72,7 @@ def _stationery(size: Point, form: float, cell: Point) -> Iterator[Item]:
         yield Area.of([hole + np.array([x, y]) for y in heights], _BEHIND, pen=_PERFORATION)
 
 
+@lru_cache(maxsize=8)
 def _line_numbers(top: float, count: int, spacing: float, width: float) -> Polylines:
     numbers, cell = [[f"{number:3}"] for number in range(1, count + 1)], (1.6, spacing)
     sides = _HALF_INCH + 0.5, width - _MARGIN + 2.2

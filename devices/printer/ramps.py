@@ -16,8 +16,10 @@ LONG_LEVELS = 24
 # Signs and capitals that make an even texture, with no strong lean to one side.
 _SHADING = ".'-:=+*I1TZXVAOHNMWB8#$@%"
 # The type is measured in the tightest cell that it is printed in, 8 lines to the inch.
-_CELL, _GRID, _BLOCK = (PITCH, 3.175), (40, 32), 8
+_CELL, _GRID, _BLOCK = (PITCH, 3.175), (65, 52), 13
 _BEAM = 60
+# Levels closer than this share of an even step might swap places on real paper.
+_LEAST_STEP = 0.7
 # Another pass is worth its time only if it darkens the darkest level by this share.
 _WORTH_A_PASS = 0.04
 
@@ -50,14 +52,15 @@ def long_ramp(chain: frozenset[str], most_strikes: int, levels: int = LONG_LEVEL
     tones /= max(tones.max(), 1e-9)
     # Of the candidates near a level's tone, take one that spreads its ink and needs few passes.
     flaws = _patchiness(masks) + 0.04 * np.array([len(name) for name in names])
-    chosen: list[int] = []
-    for level in range(1, levels):
-        floor = tones[chosen[-1]] + 0.4 / levels if chosen else 1e-9
+    chosen = [int(np.where(tones > 0, tones, np.inf).argmin())]
+    for level in range(2, levels):
+        floor = tones[chosen[-1]] + _LEAST_STEP / levels
         miss = np.abs(tones - level / levels) * levels
-        usable = (tones >= floor) & (tones <= 1 - 0.4 / levels) & (miss < 1)
+        usable = (tones >= floor) & (tones <= 1 - _LEAST_STEP / levels) & (miss < 1)
         if usable.any():
             chosen.append(int(np.where(usable, 0.3 * miss + flaws, np.inf).argmin()))
-    chosen.append(int(tones.argmax()))
+    if tones[chosen[-1]] < 1:
+        chosen.append(int(tones.argmax()))
     return Ramp(("", *(names[index] for index in chosen)), (0.0, *tones[chosen].tolist()))
 
 

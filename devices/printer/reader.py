@@ -78,7 +78,10 @@ def _machine(data: bytes, form: Form, options: ReadOptions) -> list[Lines]:
 
 def _fba(data: bytes, form: Form, options: ReadOptions) -> list[Lines]:
     encoding = options.encoding or likely_encoding(data)
-    controls = bytes(b for b in range(256) if _character(b, encoding) in set(ASA_CONTROLS))
+    try:
+        controls = ASA_CONTROLS.encode(encoding)
+    except (LookupError, UnicodeError):
+        raise InputError(f"there is no character code {encoding!r}; try cp037 or cp500") from None
     return read_asa(_decoded(_fixed(data, controls, options), encoding), form, "record")
 
 
@@ -105,13 +108,6 @@ def _fixed(data: bytes, controls: bytes, options: ReadOptions) -> list[bytes]:
             " give --record-length, or name another format with --from"
         )
     return split_fixed(data, length)
-
-
-def _character(byte: int, encoding: str) -> str:
-    try:
-        return bytes([byte]).decode(encoding)
-    except (LookupError, UnicodeError):
-        return ""
 
 
 def _decoded(records: Iterable[bytes], encoding: str | None) -> list[str]:

@@ -1,7 +1,6 @@
 """Mainframe records: of fixed length, or each led by a word that gives its length."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
 
 from plotroom.devices.printer.profile import MAX_COLUMNS
 from plotroom.display.errors import InputError, warn
@@ -9,7 +8,7 @@ from plotroom.display.errors import InputError, warn
 EBCDIC = "cp037"
 
 _USUAL_LENGTHS = (133, 121, 81)
-_OTHER_LENGTHS = (*range(100, MAX_COLUMNS + 100), *range(99, 20, -1))
+_WIDE_LENGTHS, _NARROW_LENGTHS = range(100, MAX_COLUMNS + 100), range(99, 20, -1)
 _WORD = 4
 
 
@@ -22,13 +21,23 @@ def likely_encoding(data: bytes) -> str:
 
 
 def fixed_length(data: bytes, controls: bytes) -> int | None:
-    """Return the length at which every record starts with a control, if there is one."""
-    whole = (n for n in (*_USUAL_LENGTHS, *_OTHER_LENGTHS) if len(data) % n == 0)
-    cut_short = (n for n in _USUAL_LENGTHS if len(data) > 3 * n)
-    for length in chain(whole, cut_short):
-        firsts = data[: 5000 * length : length]
-        if 50 * len(firsts.translate(None, controls)) <= len(firsts):
-            return length
+    """Return the likeliest length at which the records start with controls, if there is one."""
+
+    def firsts(length: int) -> bytes:
+        return data[: 5000 * length : length]
+
+    def fits(length: int) -> bool:
+        return 50 * len(firsts(length).translate(None, controls)) <= len(firsts(length))
+
+    usual, wide, narrow = (
+        [length for length in lengths if len(data) % length == 0]
+        for lengths in (_USUAL_LENGTHS, _WIDE_LENGTHS, _NARROW_LENGTHS)
+    )
+    cut_short = [length for length in _USUAL_LENGTHS if len(data) > 3 * length]
+    for lengths in (usual, cut_short + wide, narrow):
+        # A blank is a control too, and is everywhere, so only the other controls are evidence.
+        if found := list(filter(fits, lengths)):
+            return max(found, key=lambda length: len(firsts(length).translate(None, b"\x40\x20")))
     return None
 
 

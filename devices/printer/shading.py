@@ -39,7 +39,7 @@ class Shading:
             warn(
                 f"{len(tones)} shades share the {len(self.ramp.tones) - 1} levels of the grey scale"
             )
-        self._levels = {0.0: 0, **dict(zip(tones, levels, strict=True))}
+        self._levels: dict[float, int] = {0.0: 0, **dict(zip(tones, levels, strict=True))}
 
     def has_classes(self, raster: Raster) -> bool:
         """Say whether a raster's cells are kinds to tell apart, rather than tones to average."""
