@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from plotroom.cli.outputs import Outputs
 from plotroom.cli.source import Source, source_flags
 from plotroom.comparison import compare as library
 from plotroom.comparison.folders import Pair, compare_folders
+from plotroom.comparison.readings import Fills, read_and_judge
 from plotroom.comparison.report import Report
 from plotroom.display.drawing import Drawing
 from plotroom.display.errors import InputError
@@ -59,19 +61,20 @@ def compare(
     _check(first, second, diff, wants_report=wants_report)
     picture = Outputs(output=[diff]) if diff and not wants_report else None
     report = Report(first, second) if wants_report else None
-    source.settings.setdefault("fills", "hatch")
-    judge = partial(library.compare, tolerance=tolerance, fit=fit, ignore=ignore)
+    read = partial(_read, source)
+    judge = working("comparing")(
+        partial(library.compare, tolerance=tolerance, fit=fit, ignore=ignore)
+    )
     if folders:
         judge(Drawing(), Drawing())  # Bad terms are refused once, not for every file.
-        pairs = compare_folders(Path(first), Path(second), source.read, judge)
+        pairs = compare_folders(Path(first), Path(second), read, judge)
         status, findings, lines = _tally(pairs, report)
     else:
-        expected, actual = source.read(first), source.read(second)
-        with working("comparing"):
-            found = judge(expected, actual)
+        judged = read_and_judge(partial(read, first), partial(read, second), judge)
+        found = judged.comparison
         status, findings, lines = 0 if found else PLOTS_DIFFER, found.as_dict(), [str(found)]
         if report:
-            report.add(Pair(second, "equal" if found else "different", expected, actual, found))
+            report.add(Pair.of(second, judged))
         if picture:
             picture.write(found)
     if report and diff:
@@ -81,6 +84,13 @@ def compare(
     else:
         click.echo("\n".join(map(printable, "\n".join(lines).split("\n"))))
     return status
+
+
+def _read(source: Source, name: str, fills: Fills) -> Drawing:
+    """Read a plot, taking an SVG file's fills as given here unless --fills says how."""
+    own = copy(source)
+    own.settings = {"fills": fills} | source.settings
+    return own.read(name)
 
 
 def _check(first: str, second: str, diff: str | None, *, wants_report: bool) -> None:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import zip_longest
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 from plotroom.api.reading import read
 from plotroom.comparison.formats import Nature
 from plotroom.comparison.pages import Terms, compare_pages
+from plotroom.comparison.readings import Fills, read_and_judge
 from plotroom.comparison.result import ComparedPage, Comparison
 from plotroom.display.drawing import Drawing, Page
 from plotroom.display.errors import InputError
@@ -42,8 +44,13 @@ def compare(
     """
     tolerance = DEFAULT_TOLERANCE if tolerance is None else tolerance
     check_range("the tolerance in mm", tolerance, 0, MAX_LENGTH)
-    regions = _regions(ignore)
-    expected, actual = _drawing(a), _drawing(b)
+    judge = partial(_compare, tolerance=tolerance, fit=fit, regions=_regions(ignore))
+    return read_and_judge(partial(_drawing, a), partial(_drawing, b), judge).comparison
+
+
+def _compare(
+    expected: Drawing, actual: Drawing, *, tolerance: float, fit: bool, regions: Sequence[Box]
+) -> Comparison:
     terms = Terms(Nature.of(expected), Nature.of(actual), tolerance, fit, regions)
     # Most devices leave blank pages out, but a printer feeds them.
     skip_blanks = terms.a.format != terms.b.format and terms.method != "cells"
@@ -76,13 +83,13 @@ def compare(
     )
 
 
-def _drawing(plot: Any) -> Drawing:
+def _drawing(plot: Any, fills: Fills) -> Drawing:
     if isinstance(plot, Drawing):
         return plot
     if isinstance(plot, Page):
         return Drawing([plot])
     if isinstance(plot, str | os.PathLike | bytes):
-        return read(plot, fills="hatch")
+        return read(plot, fills=fills)
     raise InputError(f"cannot compare a {type(plot).__name__}; give a Drawing or a file's path")
 
 

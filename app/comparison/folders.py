@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
+from plotroom.comparison.readings import Fills, Judge, Judged, read_and_judge
 from plotroom.comparison.result import Comparison
 from plotroom.devices.registry import format_by_suffix
 from plotroom.display.drawing import Drawing
-from plotroom.display.errors import InputError, about
+from plotroom.display.errors import InputError
 
 Status = Literal["equal", "different", "missing", "extra", "unreadable"]
 
@@ -26,6 +28,10 @@ class Pair:
     comparison: Comparison | None = None
     error: str | None = None
 
+    @classmethod
+    def of(cls, name: str, judged: Judged) -> "Pair":
+        return cls(name, "equal" if judged.comparison else "different", *judged)
+
     def __str__(self) -> str:
         if self.comparison is not None:
             return str(self.comparison)
@@ -41,8 +47,8 @@ class Pair:
 def compare_folders(
     first: Path,
     second: Path,
-    read: Callable[[str], Drawing],
-    compare: Callable[[Drawing, Drawing], Comparison],
+    read: Callable[[str, Fills], Drawing],
+    judge: Judge,
 ) -> Iterator[Pair]:
     """Yield the plots of two folders and their subfolders, compared, one pair at a time."""
     pairs = _paired(_plots_in(first), _plots_in(second))
@@ -51,17 +57,19 @@ def compare_folders(
     for ours, theirs in pairs:
         name = " and ".join(path.as_posix() for path in dict.fromkeys([ours, theirs]) if path)
         try:
-            expected = read(str(first / ours)) if ours else None
-            actual = read(str(second / theirs)) if theirs else None
-            if expected is None or actual is None:
-                yield Pair(name, "missing" if ours else "extra", expected, actual)
-                continue
-            with about(name):
-                found = compare(expected, actual)
+            a, b = (
+                partial(read, str(first / (ours or ""))),
+                partial(read, str(second / (theirs or ""))),
+            )
+            if ours and theirs:
+                pair = Pair.of(name, read_and_judge(a, b, judge))
+            elif ours:
+                pair = Pair(name, "missing", expected=a("hatch"))
+            else:
+                pair = Pair(name, "extra", actual=b("hatch"))
         except InputError as error:
-            yield Pair(name, "unreadable", error=str(error))
-        else:
-            yield Pair(name, "equal" if found else "different", expected, actual, found)
+            pair = Pair(name, "unreadable", error=str(error))
+        yield pair
 
 
 def _plots_in(folder: Path) -> set[Path]:

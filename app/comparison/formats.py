@@ -1,5 +1,6 @@
 """What a plot's format keeps, and so what two plots can fairly be held to."""
 
+import math
 from dataclasses import dataclass
 
 from plotroom.api.reading import source_device
@@ -7,7 +8,7 @@ from plotroom.comparison.listings import is_printed
 from plotroom.comparison.pens import PenRule
 from plotroom.comparison.pictures import is_image
 from plotroom.devices.profile import Profile
-from plotroom.display.drawing import Drawing
+from plotroom.display.drawing import Drawing, Page
 
 _WITHOUT_PENS = ("tek", "prn")
 
@@ -25,6 +26,12 @@ class Nature:
         intact = is_image if nature.is_image else is_printed if nature.is_listing else None
         # An image or a listing that has since been drawn on is an ordinary display list.
         return cls("plot", None) if intact and not all(map(intact, drawing.pages)) else nature
+
+    def device_for(self, page: Page) -> Profile | None:
+        """Return the device, loaded with the paper of the page's size if it takes one."""
+        loaded = map(self.device.with_paper, self.device.paper_names()) if self.device else ()
+        fitting = (each for each in loaded if math.dist(each.sheet().size, page.size) < 0.5)
+        return next(fitting, self.device)
 
     @property
     def is_image(self) -> bool:

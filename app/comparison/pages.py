@@ -3,20 +3,23 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 
+from plotroom.api.target import as_drawn_by
 from plotroom.comparison import pictures
 from plotroom.comparison.alignment import Alignment, alignments
 from plotroom.comparison.findings import Findings, Flaws
 from plotroom.comparison.formats import Nature, both_keep_fills, pen_rule
+from plotroom.comparison.hatching import hatched_like
 from plotroom.comparison.ink import compare_ink
 from plotroom.comparison.listings import compare_listings
 from plotroom.comparison.result import Method
 from plotroom.devices.options import WriteOptions
 from plotroom.devices.preview.shown import shown_pages
 from plotroom.display.drawing import Drawing, Page
-from plotroom.display.errors import collect_warnings
+from plotroom.display.errors import InputError, collect_warnings
 from plotroom.display.fit import uncropped
-from plotroom.display.items import Item
+from plotroom.display.items import Item, Strokes
 from plotroom.display.lower import is_flat_colour, lower_to_strokes
 from plotroom.display.polylines import Box
 
@@ -44,7 +47,9 @@ def compare_pages(a: Page, b: Page, terms: Terms) -> Findings:
         return Findings(Flaws(), Flaws(), list)
     if terms.method == "cells":
         return compare_listings(a, b, fit=terms.fit, ignore=terms.ignore)
-    return _least((_as_pictures if terms.method == "pixels" else _as_ink)(a, b, terms))
+    if terms.method == "pixels":
+        return _least(_as_pictures(a, b, terms))
+    return _least(chain(_as_ink(a, b, terms), _through_device(a, b, terms)))
 
 
 def _least(attempts: Iterable[Findings]) -> Findings:
@@ -71,6 +76,35 @@ def _as_ink(a: Page, b: Page, terms: Terms) -> Iterator[Findings]:
     for alignment in alignments(a.bounds, b.bounds) if terms.fit else ():
         findings = _compare_items(a.items, b.items, terms, alignment)
         yield replace(findings, notes=[*findings.notes, f"the second plot was {alignment}"])
+
+
+def _through_device(a: Page, b: Page, terms: Terms) -> Iterator[Findings]:
+    """Hold a device's page against the other page as that device would draw it."""
+    if (terms.a.device is None) == (terms.b.device is None) or not (a.bounds and b.bounds):
+        return
+    swapped = terms.a.device is not None
+    (page, nature), (plotted, medium) = [(a, terms.a), (b, terms.b)][:: -1 if swapped else 1]
+    device = medium.device_for(plotted)
+    assert device
+    plain = all(isinstance(item, Strokes) for item in page.items)
+    moves = not Box(0, 0, *device.sheet().size).grown(1e-6).holds(page.bounds or page.box)
+    if not medium.is_listing and (plain or (moves and not terms.fit)):
+        return
+    pages = [page]
+    if nature.format == "svg" and (width := getattr(device, "pen_width", None)):
+        pages.append(hatched_like(page, plotted, width))
+    for each in pages:
+        try:
+            with collect_warnings():
+                drawn = as_drawn_by(device, Drawing([each]), WriteOptions(optimize=False)).pages
+        except InputError:
+            return
+        if len(drawn) == 1:
+            pair = (plotted, drawn[0]) if swapped else (drawn[0], plotted)
+            findings = compare_pages(*pair, replace(terms, a=medium, b=medium))
+            which = "second" if swapped else "first"
+            note = f"the {which} plot is taken as the {device.name} would draw it"
+            yield replace(findings, notes=[note, *findings.notes])
 
 
 def _hint(a: Page, b: Page, tolerance: float) -> str | None:

@@ -82,8 +82,8 @@ def compare_pictures(
     a: Picture, b: Picture, *, tolerance: float, ignore: Sequence[Box]
 ) -> Findings:
     expected, actual = np.asarray(a.image), np.asarray(b.image)
-    radius = round(tolerance / a.pixel)
-    return compare_pixels(expected, actual, a.box, radius=radius, ignore=ignore, judge=anti_aliased)
+    radius, judge = round(tolerance / a.pixel), anti_aliased(expected, actual)
+    return compare_pixels(expected, actual, a.box, radius=radius, ignore=ignore, judge=judge)
 
 
 def compare_fills(

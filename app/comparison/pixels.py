@@ -4,7 +4,7 @@ Each pixel must lie between the lightest and the darkest of the other picture's 
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import reduce
+from functools import partial, reduce
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -23,7 +23,8 @@ Judge = Callable[[Pixels, Pixels, int], tuple[Bools, Bools]]
 """Says where one picture is darker, and where lighter, than anything nearby in the other."""
 
 _TILE = 256
-_FAINTEST, _OVERSHOOT = 0.06, 0.75
+_FAINTEST = 0.06
+_OVERSHOOT_ALIKE, _OVERSHOOT_UNLIKE = 0.3, 1.0
 # Storing a tone as a colour, and that colour in a palette, can move it this far.
 _LEVELS_LOST = np.int16(3)
 _GREYS = 16
@@ -42,8 +43,17 @@ class _Window(NamedTuple):
     inner: tuple[slice, slice]
 
 
-def anti_aliased(ours: Pixels, theirs: Pixels, radius: int) -> tuple[Bools, Bools]:
-    """Judge pictures that any program may have drawn.
+def anti_aliased(expected: Pixels, actual: Pixels) -> Judge:
+    """Return the judge for two pictures: a strict one if most of their edges are shaded alike."""
+    ours, theirs = (pixels[::2, :, 1].astype(np.int16) for pixels in (expected, actual))
+    edges = np.abs(np.diff(ours, axis=1)) > 32
+    alike = np.abs(ours - theirs) <= 6
+    one_renderer = (alike[:, 1:] & alike[:, :-1])[edges].sum() > 0.75 * edges.sum()
+    return partial(_soft_edged, overshoot=_OVERSHOOT_ALIKE if one_renderer else _OVERSHOOT_UNLIKE)
+
+
+def _soft_edged(ours: Pixels, theirs: Pixels, radius: int, overshoot: float) -> tuple[Bools, Bools]:
+    """Judge anti-aliased pictures.
 
     Blurring evens out how a line's ink is shared among pixels. A pixel may also overshoot by a
     share of the contrast nearby, since renderers disagree about edges but not about flats.
@@ -51,7 +61,7 @@ def anti_aliased(ours: Pixels, theirs: Pixels, radius: int) -> tuple[Bools, Bool
     dark, other = _blurred(ours), _blurred(theirs)
     darkest, lightest = _spread(other, radius), -_spread(-other, radius)
     # A blurred hairline is flat for three pixels, so its contrast is sought one farther out.
-    leeway = _FAINTEST + _OVERSHOOT * (_spread(darkest, 1) + _spread(-lightest, 1))
+    leeway = _FAINTEST + overshoot * (_spread(darkest, 1) + _spread(-lightest, 1))
     return _any_channel(dark > darkest + leeway), _any_channel(dark < lightest - leeway)
 
 

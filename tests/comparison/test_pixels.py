@@ -87,3 +87,16 @@ def test_fit_finds_a_picture_within_a_wider_border():
     assert not compare(png, framed)
     assert compare(png, framed, fit=True)
     assert not compare(encode(marked(30, 30), "png"), framed, fit=True)
+
+
+@pytest.mark.parametrize("digit", "012345679")
+def test_a_changed_digit_counts_but_not_a_label_moved_by_half_a_pixel(digit):
+    def labelled(string, x=10):
+        return Page(
+            (50, 20),
+            [Strokes.of([circle(40, 10, 8)]), Text("Sheet", (2, 3)), Text(string, (x, 10))],
+        )
+
+    png = encode(labelled("1978"), "png", dpi=150)
+    assert not compare(labelled(f"197{digit}"), png)
+    assert compare(labelled("1978", 10 + int(digit) / 100), png)
