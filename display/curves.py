@@ -61,7 +61,7 @@ def flatten(points: Floats, codes: Codes, tolerance: float = TOLERANCE) -> Polyl
 
 
 def _chords(cubics: Floats, tolerance: float) -> NDArray[np.int64]:
-    """Return how many equal steps of each curve's parameter keep to the tolerance (Wang's bound)."""
+    """Return how many equal steps of each parameter keep to the tolerance (Wang's bound)."""
     bend = np.linalg.norm(np.diff(cubics, n=2, axis=1), axis=2).max(axis=1)
     chords = np.ceil(np.sqrt(0.75 * bend / tolerance)).clip(1)
     if not chords.sum() <= MAX_CURVE_POINTS:

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from plotroom.display.clip import clip_lines, clip_rings
 from plotroom.display.drawing import bounds_of
@@ -15,10 +14,10 @@ from plotroom.display.items import Area, FillRule, Item, Marks, Raster, Strokes,
 from plotroom.display.lower import strokes_of
 from plotroom.display.polylines import Bools, Box, Floats, Ints, Polylines, offsets_of, ranks
 
-Geometries = NDArray[Any]
-
 # Ink this near an edge, in millimetres, lies on it, and is neither clipped nor hidden.
 _HAIR = 1e-6
+# Up to this many pairs of a segment and an edge, trying them all is quicker than building a tree.
+_FEW_PAIRS = 50_000
 # A raster that is cut gets cells no larger than this, so that the cut follows the edge.
 _FINE_CELL, _MOST_CELLS = 0.25, 4_000_000
 
@@ -37,8 +36,10 @@ class Region:
         if not len(rings):
             return cls(shapely.Polygon())
         outlines = shapely.linearrings(rings.points, indices=_owners(rings.counts))
-        if len(rings) == 1 and shapely.is_valid(polygon := shapely.polygons(outlines[0])):
-            return cls(polygon)
+        polygons = shapely.polygons(outlines)
+        one_way = len(rings) == 1 or (rule == "nonzero" and len(set(shapely.is_ccw(outlines))) == 1)
+        if one_way and shapely.is_valid(polygons).all():
+            return cls(polygons[0] if len(rings) == 1 else shapely.union_all(polygons))
         noded = shapely.get_parts(shapely.union_all(outlines))
         faces = shapely.get_parts(shapely.polygonize(noded))
         winding = _winding(rings, shapely.get_coordinates(shapely.point_on_surface(faces)))
@@ -78,9 +79,19 @@ class Region:
         return box if box and self.geometry.area >= box.width * box.height * (1 - 1e-12) else None
 
     @cached_property
-    def _edges(self) -> tuple[Floats, Floats, shapely.STRtree]:
-        starts, ends = self.rings.segments()
-        return starts, ends, shapely.STRtree(shapely.linestrings(np.stack([starts, ends], axis=1)))
+    def _edges(self) -> tuple[Floats, Floats]:
+        return self.rings.segments()
+
+    @cached_property
+    def _edge_tree(self) -> shapely.STRtree:
+        return shapely.STRtree(shapely.linestrings(np.stack(self._edges, axis=1)))
+
+    def holds(self, box: Box) -> bool:
+        """Say whether the whole of a box lies in the region."""
+        if self._rectangle:
+            return self._rectangle.grown(_HAIR).holds(box)
+        shapely.prepare(self.geometry)
+        return bool(self.geometry.covers(shapely.box(*box.grown(_HAIR))))
 
     def contains(self, x: Floats, y: Floats) -> Bools:
         """Say which points lie in the region or on its edge. `x` and `y` broadcast."""
@@ -111,7 +122,7 @@ class Region:
         box = bounds_of(item)
         if box is None or self.bounds is None or not self.bounds.grown(_HAIR).meets(box):
             return None if inside else item
-        if inside and self._rectangle and self._rectangle.grown(_HAIR).holds(box):
+        if inside and self.holds(box):
             return item
         match item:
             case Area():
@@ -187,8 +198,14 @@ class Region:
         assert self.bounds
         low, high = np.minimum(starts, ends), np.maximum(starts, ends)
         near = np.flatnonzero(((low <= self.bounds[2:]) & (high >= self.bounds[:2])).all(axis=1))
-        edge_starts, edge_ends, tree = self._edges
-        found, edge = tree.query(shapely.linestrings(np.stack([starts[near], ends[near]], axis=1)))
+        edge_starts, edge_ends = self._edges
+        if len(near) * len(edge_starts) <= _FEW_PAIRS:
+            (x0, y0), (x1, y1) = np.sort(self._edges, axis=0).transpose(0, 2, 1)
+            (left, foot), (right, top) = low[near].T[..., None], high[near].T[..., None]
+            found, edge = np.nonzero((left <= x1) & (x0 <= right) & (foot <= y1) & (y0 <= top))
+        else:
+            pieces = shapely.linestrings(np.stack([starts[near], ends[near]], axis=1))
+            found, edge = self._edge_tree.query(pieces)
         segment = near[found]
         along, side = (ends - starts)[segment], (edge_ends - edge_starts)[edge]
         gap = edge_starts[edge] - starts[segment]

@@ -11,7 +11,7 @@ from plotroom.display.drawing import Drawing
 from plotroom.display.files import marked_encoding
 
 _HEAD_BYTES = 65_536
-_START = r"""(?sx) \ufeff? (?: \s++ | <\?.*?\?> | <!--.*?--> )*+ (?: <!DOCTYPE\s+svg | <(?:\w+:)?svg[\s>/] )"""
+_START = r"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->)*+(?:<!DOCTYPE\s+svg|<(?:\w+:)?svg[\s>/])"
 
 
 def _recognise(data: bytes) -> bool:

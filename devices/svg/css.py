@@ -114,7 +114,7 @@ def _passes(element: Element, kind: str, name: str, value: str | None) -> bool:
 
 
 class Cascade:
-    """A document's style sheets, with each rule filed under something that its elements must have."""
+    """A document's style sheets, each rule filed under something that its elements must have."""
 
     def __init__(self, document: Document) -> None:
         self._rules: defaultdict[tuple[str, str], list[_Rule]] = defaultdict(list)

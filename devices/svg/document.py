@@ -168,7 +168,7 @@ class Document:
             self.uses.append(element)
 
     def _usual(self, name: str) -> str:
-        """Return a name with its namespace's usual prefix, such as `g` for ElementTree's `ns0:g`."""
+        """Return a name with its namespace's usual prefix: `g` for ElementTree's `ns0:g`."""
         prefix, _, local = name.rpartition(":")
         return self._aliases[prefix] + local if prefix in self._aliases else name
 

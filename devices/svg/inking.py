@@ -1,13 +1,13 @@
 """From a scene's shapes to display items: which pen draws what, and what becomes of fills."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count, groupby
+from itertools import groupby
 
 import numpy as np
 
-from plotroom.devices.svg.document import Element, Skipped
+from plotroom.devices.svg.document import Skipped
+from plotroom.devices.svg.pens import Pens
 from plotroom.devices.svg.style import Paint, on_paper
 from plotroom.devices.svg.values import MILLIMETRES_PER_PIXEL
 from plotroom.devices.svg.walk import Context, Scene
@@ -20,7 +20,7 @@ from plotroom.display.items import Area, Item, Strokes
 from plotroom.display.lower import MAX_PATTERN_POINTS, strokes_of
 from plotroom.display.polylines import Box, Floats, Polylines
 from plotroom.display.region import Region
-from plotroom.display.style import MAX_PEN_WIDTH, Colour, Pen, Shade, tone_of
+from plotroom.display.style import Shade, tone_of
 
 # A fill paler than this is bare paper.
 _PAPER = 0.02
@@ -28,32 +28,7 @@ _PAPER = 0.02
 _OPAQUE = 0.75
 # Rounded sizes can leave a border this far, in millimetres, off the page that it was meant to edge.
 _ROUNDING = 0.05
-_LEADING_NUMBER = re.compile(r"\s*(\d{1,3})(?!\d)")
-
-
-class _Pens:
-    """Layers are pens where there are several, or where they are numbered. Otherwise colours are."""
-
-    def __init__(self, scene: Scene) -> None:
-        nests = dict.fromkeys(context.layers for context in scene.contexts if context.layers)
-        named = {nest: self._labelled(nest) for nest in nests}
-        outermost = {nest[0] for nest in nests}
-        self._layered = len(outermost) > 1 or any(n is not None for n in named.values())
-        self._named = named
-        self._free = (number for number in count(1) if number not in named.values())
-        self._given: dict[Element | Colour, int] = {}
-
-    @staticmethod
-    def _labelled(nest: tuple[Element, ...]) -> int | None:
-        labels = (layer.attributes.get("inkscape:label", "") for layer in reversed(nest))
-        return next((int(found[1]) for found in map(_LEADING_NUMBER.match, labels) if found), None)
-
-    def pen(self, context: Context, colour: Colour, width: float = Pen().width) -> Pen:
-        number = self._named.get(context.layers)
-        if number is None:
-            key = context.layers[0] if self._layered and context.layers else colour
-            number = self._given[key] = self._given.get(key) or next(self._free)
-        return Pen(number, colour, min(round(width, 6), MAX_PEN_WIDTH))
+_MOST_GROUNDS = 200
 
 
 class Inker:
@@ -65,8 +40,9 @@ class Inker:
         self._frame = page if crop else None
         self._scene, self._fills, self._page, self._skipped = scene, fills, page, skipped
         self._lines, self._firsts = scene.flattened()
-        self._pens = _Pens(scene)
-        self._dark: Box | None = None
+        self._pens = Pens(context.layers for context in scene.contexts)
+        self._grounds: Floats = np.empty((0, 4))
+        self._new_grounds: list[Polylines] = []
         self._dash_points = 0
         self._items: list[Item] = []
         self._covers: list[Cover] = []
@@ -80,10 +56,11 @@ class Inker:
             last = first + len(others) + 1
             try:
                 for item in self._run(context, first, last):
-                    self._keep(item, context, line)
+                    self._keep(item, context, first, last)
             except InputError as error:
                 raise InputError(f"line {line}: {error}") from error
-        return uncovered(self._items, self._covers) if self._fills == "hatch" else self._items
+        shaded = self._fills == "hatch"
+        return self._pens.settled(uncovered(self._items, self._covers) if shaded else self._items)
 
     def _likeness(self, index: int) -> object:
         """Return what must be equal for neighbouring shapes to be inked together."""
@@ -101,13 +78,18 @@ class Inker:
         fill, stroke = context.style.filling, context.style.stroking
         if phrase := self._scene.phrases.get(first):
             if paint := fill or stroke:
-                yield phrase.item(context.matrix, self._pens.pen(context, paint[0]))
+                yield phrase.item(context.matrix, self._pens.pen(context.layers, paint[0]))
             return
         lines = self._shapes(first, last)
         if fill and self._fills == "hatch":
             yield from self._shaded(context, lines, fill)
         elif fill and self._fills == "outline":
-            yield from self._outlined(context, lines, fill, edged=stroke is not None)
+            if not _is_paper(fill):
+                self._new_grounds.append(lines)
+                # A white edge only parts a shape from its neighbours, and no pen would show it.
+                stroke = None if stroke and _is_paper(stroke) and len(_with_area(lines)) else stroke
+            if not stroke:
+                yield from self._outlined(context, lines, fill)
         elif fill and not stroke:
             self._skipped.quietly("shapes with only a fill are ignored, as asked")
         if stroke:
@@ -126,37 +108,40 @@ class Inker:
                 Cover(len(self._items), region & context.clip if context.clip else region)
             )
         if area.shade.tone >= _PAPER:
-            yield replace(area, pen=self._pens.pen(context, fill[0]))
+            yield replace(area, pen=self._pens.pen(context.layers, fill[0]))
 
-    def _outlined(
-        self, context: Context, lines: Polylines, fill: Paint, *, edged: bool
-    ) -> Iterator[Item]:
-        white = tone_of(on_paper(fill)) < _PAPER
-        if not white:
-            self._dark = Box.union([self._dark, lines.bounds])
-        if edged:
-            return
+    def _outlined(self, context: Context, lines: Polylines, fill: Paint) -> Iterator[Item]:
         rings = _with_area(lines)
-        low, high = (f.reduceat(rings.points, rings.offsets[:-1]) for f in (np.minimum, np.maximum))
+        boxes, white = _boxes(rings), _is_paper(fill)
+        low, high = boxes[:, :2], boxes[:, 2:]
         shown = np.ones(len(rings), dtype=bool)
         if page := self._page:
             inner = page.grown(-0.005 * min(page.width, page.height))
-            boxed = np.abs(_areas(rings)) > 0.98 * (high - low).prod(axis=1)
-            shown &= ~(boxed & (low <= inner[:2]).all(axis=1) & (high >= inner[2:]).all(axis=1))
+            shown = ~((low <= inner[:2]).all(axis=1) & (high >= inner[2:]).all(axis=1))
+            if not shown.all():
+                shown |= np.abs(_areas(rings)) < 0.98 * (high - low).prod(axis=1)
         if white:
             # White shows only against something darker, as lettering on a badge does.
-            dark = self._dark or Box(0, 0, 0, 0)
-            shown &= (low > dark[:2]).all(axis=1) & (high < dark[2:]).all(axis=1)
+            grounds = self._largest_grounds()[:, None]
+            shown &= ((low > grounds[..., :2]) & (high < grounds[..., 2:])).all(axis=2).any(axis=0)
         if shown.any():
-            pen = self._pens.pen(context, (0, 0, 0) if white else fill[0])
-            yield Strokes(rings.take(np.flatnonzero(shown)).without_repeats(), pen=pen)
+            rings = rings if shown.all() else rings.take(np.flatnonzero(shown))
+            pen = self._pens.pen(context.layers, (0, 0, 0) if white else fill[0])
+            yield Strokes(rings.without_repeats(), pen=pen)
         else:
             self._skipped.quietly("backgrounds and shapes with no area are not outlined")
+
+    def _largest_grounds(self) -> Floats:
+        """Return the boxes of the largest shapes so far that are filled darker than paper."""
+        boxes = np.concatenate([self._grounds, *map(_boxes, self._new_grounds)])
+        sizes = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1)
+        self._grounds, self._new_grounds = boxes[np.argsort(-sizes)[:_MOST_GROUNDS]], []
+        return self._grounds
 
     def _stroked(self, context: Context, lines: Polylines, stroke: Paint) -> Strokes:
         style, matrix = context.style, context.matrix
         scale = matrix.scale if context.scaled_stroke else MILLIMETRES_PER_PIXEL
-        pen = self._pens.pen(context, stroke[0], style.stroke_width * scale)
+        pen = self._pens.pen(context.layers, stroke[0], style.stroke_width * scale)
         lines = lines.without_repeats()
         if not any(style.dashes[1::2]):
             return Strokes(lines, pen=pen)
@@ -169,10 +154,12 @@ class Inker:
         dashes = dash_lines(own, dash, phase=style.dash_offset * scale)
         return Strokes(dashes.with_points(dashes.points @ shape), pen=pen)
 
-    def _keep(self, whole: Item, context: Context, line: int) -> None:
+    def _keep(self, whole: Item, context: Context, first: int, last: int) -> None:
         item = context.clip.clip(whole) if context.clip else whole
         if item and self._frame and (box := bounds_of(item)) and not self._frame.holds(box):
-            item = self._cropped(item, self._frame, box, line)
+            if not self._frame.grown(_ROUNDING).holds(box):
+                self._report_cropping(self._frame.grown(_ROUNDING), first, last)
+            item = _cropped(item, self._frame)
         if item is None:
             self._skipped.quietly("shapes are clipped away")
             return
@@ -182,14 +169,20 @@ class Inker:
                 raise InputError(f"dashes pass the limit of {MAX_PATTERN_POINTS:,} points")
         self._items.append(item)
 
-    def _cropped(self, item: Item, page: Box, box: Box, line: int) -> Item | None:
-        if not page.grown(_ROUNDING).holds(box):
-            self._skipped.add("ink beyond the edge of the page is cut off", line)
-        if isinstance(item, Area):
-            return Region.of_box(page).clip(item)
-        lines = clip_lines(strokes_of(item).lines, page.grown(_ROUNDING))
-        lines = lines.with_points(lines.points.clip(page[:2], page[2:]))
-        return Strokes(lines, pen=item.pen) if len(lines) else None
+    def _report_cropping(self, page: Box, first: int, last: int) -> None:
+        boxes = _boxes(self._shapes(first, last))
+        beyond = np.flatnonzero(((boxes[:, :2] < page[:2]) | (boxes[:, 2:] > page[2:])).any(axis=1))
+        shapes = np.unique(np.searchsorted(self._firsts, self._firsts[first] + beyond, "right") - 1)
+        line = self._scene.elements[shapes[0] if len(shapes) else first].line
+        self._skipped.add("what lies beyond the page is cut off", line, max(len(shapes), 1))
+
+
+def _cropped(item: Item, page: Box) -> Item | None:
+    if isinstance(item, Area):
+        return Region.of_box(page).clip(item)
+    lines = clip_lines(strokes_of(item).lines, page.grown(_ROUNDING))
+    lines = lines.with_points(lines.points.clip(page[:2], page[2:]))
+    return Strokes(lines, pen=item.pen) if len(lines) else None
 
 
 def _areas(rings: Polylines) -> Floats:
@@ -206,3 +199,13 @@ def _with_area(lines: Polylines) -> Polylines:
     """Return, closed, the lines that a fill would show. A straight one has no inside."""
     inside = np.add.reduceat(np.abs(_swept(lines)), lines.offsets[:-1]) > 1e-9
     return (lines if inside.all() else lines.take(np.flatnonzero(inside))).closed()
+
+
+def _boxes(lines: Polylines) -> Floats:
+    """Return x0, y0, x1 and y1 of each line."""
+    firsts = lines.offsets[:-1]
+    return np.hstack([each.reduceat(lines.points, firsts) for each in (np.minimum, np.maximum)])
+
+
+def _is_paper(paint: Paint) -> bool:
+    return tone_of(on_paper(paint)) < _PAPER

@@ -23,7 +23,7 @@ _UNIT_CIRCLE = [1.0, 0.0, *arc_cubics((0, 0), (1, 1), 0, math.tau)[:-2], 1.0, 0.
 
 @dataclass(slots=True)
 class Outline:
-    """x, y, x, y, ... and a code for each point. A `damaged` one stops where its data went wrong."""
+    """x, y, x, y, ... and a code for each point. If `damaged`, it stops at the damage."""
 
     coordinates: list[float] = field(default_factory=list)
     codes: bytes | bytearray = b""
