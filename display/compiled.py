@@ -18,6 +18,19 @@ def compiled(function: Callable[P, R], *, when: bool = True) -> Callable[P, R]:
     return cast(Callable[P, R], _compile(cast(FunctionType, function))) if when else function
 
 
+def compiled_as(loop: Callable[P, R]) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Mark a function of whole arrays, so that compiled code calls `loop` in its place.
+
+    Python needs the arrays, but numba compiles a plain loop many times sooner.
+    """
+
+    def mark(function: Callable[P, R]) -> Callable[P, R]:
+        vars(function)["loop"] = loop
+        return function
+
+    return mark
+
+
 @cache
 def _compile(function: FunctionType) -> Any:
     import numba
@@ -25,9 +38,10 @@ def _compile(function: FunctionType) -> Any:
     scope = dict(function.__globals__)
     for name, value in function.__globals__.items():
         if isinstance(value, FunctionType) and value.__module__ == function.__module__:
-            scope[name] = numba.njit(_within(scope, value), no_cpython_wrapper=True)
+            loop = _within(scope, vars(value).get("loop", value))
+            scope[name] = numba.njit(loop, no_cpython_wrapper=True, no_cfunc_wrapper=True)
     try:
-        return numba.njit(_within(scope, function), cache=True)
+        return numba.njit(_within(scope, function), cache=True, no_cfunc_wrapper=True)
     except RuntimeError:
         # numba has found no folder in which it may keep its cache.
         return numba.njit(_within(scope, function))

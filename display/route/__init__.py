@@ -1,21 +1,47 @@
-"""The order in which one pen draws its lines."""
+"""The order in which one pen draws its lines: the same ink, for less travel and fewer lifts."""
 
-import numpy as np
+from collections.abc import Iterator
 
-from plotroom.display.polylines import Point, Polylines
+from plotroom.display.polylines import Point, Polylines, as_points
+from plotroom.display.route.doubles import without_doubled_lines, without_doubled_segments
+from plotroom.display.route.plan import reorder
+from plotroom.display.route.tour import Ground
+from plotroom.display.route.trails import join_consecutive, join_touching
 
 __all__ = ["route"]
 
 
 def route(lines: Polylines, *, start: Point = (0, 0)) -> Polylines:
-    """Return the same ink in an order that needs no more pen-up travel from `start`."""
+    """Return the lines as a pen at `start` had best draw them.
+
+    Doubled segments are dropped, touching lines joined, and the strokes turned and ordered. Points
+    touch only if they are equal, so round them to the device's steps first. The travel with the
+    pen up never grows: where dropping a doubled segment would make it, the segment stays.
+
+    >>> lines = Polylines.of([[(9, 0), (5, 0)], [(1, 0), (5, 0)], [(5, 0), (9, 0)]])
+    >>> [line.tolist() for line in route(lines)]
+    [[[1.0, 0.0], [5.0, 0.0], [9.0, 0.0]]]
+    """
+    as_points([start])
     if not len(lines):
         return lines
-    x, y = (lines.firsts - lines.firsts.min(axis=0)).T
-    band = np.floor(y / (y.max() + 1) * np.sqrt(len(lines) / 3))
-    swept = lines.take(np.lexsort([np.where(band % 2, -x, x), band]))
-    return min(lines, swept, key=lambda order: _travel(order, start))
+    lines = lines.without_repeats()
+    allowed = _travel(lines, start)
+    for strokes in _tidied(lines):
+        routed = reorder(strokes, start)
+        if _travel(routed, start) <= allowed:
+            return routed
+    return join_consecutive(reorder(lines, start))
+
+
+def _tidied(lines: Polylines) -> Iterator[Polylines]:
+    """Yield the lines joined up with nothing doubled, then with only their repeats dropped."""
+    once = without_doubled_segments(lines)
+    yield join_touching(once)
+    if (whole := without_doubled_lines(lines)) != once:
+        yield join_touching(whole)
 
 
 def _travel(lines: Polylines, start: Point) -> float:
-    return float(np.hypot(*(lines.firsts - np.vstack([start, lines.lasts[:-1]])).T).sum())
+    ground = Ground(lines, start)
+    return ground.travel(ground.as_given())
