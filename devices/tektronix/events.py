@@ -42,7 +42,7 @@ class Addresses:
     offsets: Ints
     points: Units
     dark: Bools
-    centre_margin: Bools
+    centre_margin: bool
     intensities: Bytes | None
 
 

@@ -40,6 +40,7 @@ _RUNS = {
     Mode.SPECIAL_POINT: _POINTS,
     Mode.INCREMENTAL: _POINTS,
 }
+_FILL = re.compile(rb"[\0-\6\f\x0e-\x1a\x7f]+")
 _HIDDEN = re.compile(rb"[ -\x7f]+")
 _TEXT_WINDOW = re.compile(rb"[^\x1b\x1d]+")
 _ESCAPE = re.compile(
@@ -98,6 +99,8 @@ class Parser:
             elif run := self._pattern().match(data, at):
                 self._run(run[0], at)
                 at = run.end()
+            elif fill := _FILL.match(data, at):
+                at = fill.end()
             else:
                 self._control(data[at], at)
                 at += 1
@@ -213,8 +216,9 @@ class Parser:
         if not self._wire:
             return []
         ends, points, dark, centre, damaged = self._decoder.decode(np.frombuffer(self._wire, "u1"))
+        any_centre = self._enhanced and bool(centre.any())
         if not self._enhanced:
-            points, centre = points & -tek.COARSE_STEP, np.zeros_like(centre)
+            points &= -tek.COARSE_STEP
         runs = [each.end for each in self._found if isinstance(each, _Run)]
         stops, offsets = iter(np.searchsorted(ends, runs).tolist()), ends + self._base
         events: list[Event] = []
@@ -224,7 +228,8 @@ class Parser:
                 events.append(each)
             elif (stop := next(stops)) > start:
                 columns = offsets[start:stop], points[start:stop], dark[start:stop]
-                events.append(Addresses(each.mode, *columns, centre[start:stop], each.intensities))
+                margin = any_centre and bool(centre[start:stop].any())
+                events.append(Addresses(each.mode, *columns, margin, each.intensities))
                 start = stop
         if len(damaged):
             events.append(Remark(_DAMAGED, self._base + int(damaged.min()), len(damaged)))

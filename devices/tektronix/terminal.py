@@ -22,7 +22,7 @@ from plotroom.devices.tektronix.protocol import Beam, Mode
 from plotroom.devices.tektronix.screen import Screen
 from plotroom.display.drawing import Page
 from plotroom.display.errors import InputError, warn
-from plotroom.display.polylines import Bools, Point
+from plotroom.display.polylines import Bools, Ints, Point
 from plotroom.display.style import check_range
 
 _UNSTORED = "left out write-through vectors, points and text, which the tube shows but never stores"
@@ -34,7 +34,7 @@ _REACTION_SECONDS = 0.5
 
 _TERMINATORS = {"none": b"", "cr": b"\r", "cr-eot": b"\r\x04"}
 _STATUS, _IN_GRAPH, _IN_ALPHA, _AT_CENTRE_MARGIN = 0x30, 0x08, 0x04, 0x02
-_BEAM_OFF, _BEAM_ON, _DIRECTIONS = ord(" "), ord("P"), b"AEDFBJHI"
+_BEAM_OFF, _BEAM_ON, _DIRECTIONS = ord(" "), ord("P"), tuple(b"AEDFBJHI")
 
 
 class Terminal(Emulator):
@@ -55,7 +55,7 @@ class Terminal(Emulator):
         self._pages: list[Page] = []
         self._remarks: dict[str, Remark] = {}
         self.characters = 0
-        """How many characters have been received in alpha mode."""
+        """How many characters and cursor moves have been received in alpha mode."""
         self._switch_on()
 
     def _switch_on(self) -> None:
@@ -134,6 +134,7 @@ class Terminal(Emulator):
             case Characters():
                 self._write(event)
             case Motion():
+                self.characters += 1
                 self._cursor.move(event.code)
             case Command():
                 return self._command(event.code)
@@ -185,42 +186,44 @@ class Terminal(Emulator):
         return self._beam is not Beam.WRITE_THROUGH or self._profile.store_write_through
 
     def _plot(self, run: Addresses) -> None:
-        if not self._storing and not run.dark.all():
-            lit = run.offsets[~run.dark]
-            self._note(Remark(_UNSTORED, int(lit[0]), len(lit)))
         if run.mode is Mode.GRAPH:
-            self._trace(run.points, run.dark)
+            self._trace(run.points, run.dark, run.offsets)
         else:
-            full = tek.INTENSITIES.get(self._beam, tek.INTENSITIES[Beam.FOCUSED])[-1]
-            plain = np.full(len(run.points), full, dtype=np.uint8)
-            if self._storing:
-                self._screen.dot(run.points, plain if run.intensities is None else run.intensities)
-            self._cursor.x, self._cursor.y = run.points[-1].tolist()
-        if run.centre_margin.any():
+            self._dot(run)
+        if run.centre_margin:
             self._cursor.margin = tek.CENTRE_MARGIN
 
-    def _trace(self, points: Units, dark: Bools) -> None:
+    def _trace(self, points: Units, dark: Bools, offsets: Ints) -> None:
         if self._storing:
             style = self._style if self._mode is Mode.GRAPH else 0
             self._screen.draw((self._cursor.x, self._cursor.y), points, dark, self._beam, style)
+        elif len(lit := offsets[~dark]):
+            self._note(Remark(_UNSTORED, int(lit[0]), len(lit)))
         self._cursor.x, self._cursor.y = points[-1].tolist()
 
+    def _dot(self, run: Addresses) -> None:
+        if not self._storing:
+            self._note(Remark(_UNSTORED, int(run.offsets[0]), len(run.offsets)))
+        elif run.intensities is None:
+            full = tek.INTENSITIES.get(self._beam, tek.INTENSITIES[Beam.FOCUSED])[-1]
+            self._screen.dot(run.points, np.full(len(run.points), full, dtype=np.uint8))
+        else:
+            self._screen.dot(run.points, run.intensities)
+        self._cursor.x, self._cursor.y = run.points[-1].tolist()
+
     def _step(self, steps: Steps) -> None:
-        x, y = self._cursor.x, self._cursor.y
-        points, dark = [], []
-        for index, letter in enumerate(steps.letters):
-            if letter in (_BEAM_OFF, _BEAM_ON):
-                self._stepping_lit = letter == _BEAM_ON
-            elif letter in _DIRECTIONS:
-                to = x + (letter & 1) - (letter >> 1 & 1), y + (letter >> 2 & 1) - (letter >> 3 & 1)
-                # The counters wrap round, and the beam leaves no line across the screen.
-                x, y = to[0] % tek.WIDTH, to[1] % tek.WIDTH
-                points.append((x, y))
-                dark.append(not self._stepping_lit or (x, y) != to)
-                if not (dark[-1] or self._storing):
-                    self._note(Remark(_UNSTORED, steps.offset + index))
-        if points:
-            self._trace(np.array(points, dtype=np.int16), np.array(dark))
+        letters = np.frombuffer(steps.letters, dtype=np.uint8)
+        switches = (letters == _BEAM_OFF) | (letters == _BEAM_ON)
+        lit = np.append(self._stepping_lit, letters[switches] == _BEAM_ON)[np.cumsum(switches)]
+        self._stepping_lit = bool(lit[-1])
+        if not len(places := np.flatnonzero(np.isin(letters, _DIRECTIONS))):
+            return
+        bits = letters[places, None].astype(np.int64) >> (0, 2)
+        reached = np.cumsum((bits & 1) - (bits >> 1 & 1), axis=0) + (self._cursor.x, self._cursor.y)
+        # The counters wrap round, and the beam leaves no line across the screen.
+        laps, points = np.divmod(reached, tek.WIDTH)
+        dark = ~lit[places] | np.diff(laps, axis=0, prepend=0).any(axis=1)
+        self._trace(points.astype(np.int16), dark, steps.offset + places)
 
     def _write(self, characters: Characters) -> None:
         string, start = characters.string, 0

@@ -121,6 +121,10 @@ def test_incremental_plot_steps_in_all_eight_directions(page):
     assert (vectors[:, 2:] - vectors[:, :2]).tolist() == steps
 
 
+def test_stepping_off_the_edge_comes_in_at_the_other_without_a_line(page):
+    assert page(GS + at(1, 9) + RS + b"PBBB").vectors == [(1, 9, 0, 9), (4095, 9, 4094, 9)]
+
+
 def test_going_back_from_point_plot_to_graph_is_obeyed_with_a_warning(page):
     with pytest.warns(PlotWarning, match="byte 6: .* a real 4014 ignores"):
         assert page(FS + A + GS + B + C).vectors == [BC]
