@@ -9,7 +9,7 @@ from PIL import Image
 from plotroom.devices.scanner.bitmap import bands
 from plotroom.devices.scanner.image import on_paper, plain
 from plotroom.devices.scanner.scan import Progress
-from plotroom.display.polylines import Bools
+from plotroom.display.polylines import Bools, Ints
 
 Levels = NDArray[np.uint8]
 """Planes of rows of cells: one plane for grey, and three for colour."""
@@ -22,6 +22,7 @@ _FAINTEST_INK = 20
 _NOISE_MARGIN = 4.5
 # As shares of the usual ink's darkness: nothing paler is ink, and anything darker is.
 _PALEST, _SURE = 0.3, 0.48
+_RIDGE = 0.15
 _NEAR = 2
 MARGIN = _NEAR + 1
 
@@ -138,8 +139,25 @@ class Lighting:
             dark, noise = (blurred(dark) >> 4).astype(np.uint8), noise / 2.6
         sure = _SURE * self._contrast
         palest = min(max(_PALEST * self._contrast, _NOISE_MARGIN * noise), sure)
-        inked: Bools = dark > np.clip(_darkest_near(dark) >> 1, int(palest), int(sure))
+        near = _darkest_near(dark)
+        inked: Bools = dark > np.clip(near >> 1, int(palest), int(sure))
+        # A hairline that leaves a bolder line is too pale for that, but shows as a ridge.
+        rise = max(_RIDGE * self._contrast, (_NOISE_MARGIN + 1) * noise)
+        doubtful = np.flatnonzero((dark > rise) & ~inked & (near > int(sure)))
+        inked.ravel()[doubtful[_on_ridge(dark, doubtful, rise)]] = True
         return inked
+
+
+def _on_ridge(dark: Levels, cells: Ints, rise: float) -> Bools:
+    """Say which of the cells, numbered along the rows, are darker than both sides by `rise`."""
+    own, ridge = dark.take(cells), np.zeros(len(cells), dtype=bool)
+    for step in (1, dark.shape[1]):
+        close, far = (
+            np.maximum(dark.take(cells - away, mode="clip"), dark.take(cells + away, mode="clip"))
+            for away in (step, 2 * step)
+        )
+        ridge |= (own >= close) & (own > np.minimum(close, far) + rise)
+    return ridge
 
 
 def blurred(levels: Levels) -> NDArray[np.uint16]:

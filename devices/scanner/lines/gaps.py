@@ -1,6 +1,7 @@
 """Bridging the gaps where a pen skipped, or where another ink lies on top."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from plotroom.display.polylines import Floats, Ints, Polylines, offsets_of
 
 # Letters stand as close together as the ends of a broken line, so small figures get less.
 _LETTER_SPANS, _LEAST_SHARE = 18, 0.25
+_STEADY = np.cos(np.radians(45))
 _MOST_HIDDEN = 5
 _NEAREST, _SAMPLES = 5, 48
 
@@ -25,6 +27,9 @@ class _LooseEnds:
         # The last of a line is often askew where it broke off.
         last = self.ruler.at(self.ends, np.minimum(0.5 * span, self.lengths / 4))
         self.outward = unit(last - self.ruler.at(self.ends, 2 * span))
+        further = unit(self.ruler.at(self.ends, 1.2 * span) - self.ruler.at(self.ends, 3 * span))
+        nearer = unit(self.tips - self.ruler.at(self.ends, 1.2 * span))
+        self.steady = (self.lengths > 3 * span) & (dots(nearer, further) > _STEADY)
         figures = groups_of(len(nodes), nodes[0::2], nodes[1::2])[nodes[0::2]]
         self.figures = figures[self.ends >> 1]
         sizes = _diagonals(chains, figures) / (_LETTER_SPANS * span)
@@ -58,7 +63,11 @@ def bridged(chains: Polylines, sheet: Bitmap, width: float, gap: float) -> Polyl
     # A short line may not bite its own tail.
     own = (loose.ends[first] ^ 1 == loose.ends[second]) & (loose.lengths[first] < 3 * lengths)
     near = (in_line | at_corner) & ~own
-    allowed[in_line & (loose.figures[first] == loose.figures[second])] = gap
+    both_halves = np.minimum(1.3 * (loose.gaps[first] + loose.gaps[second]), gap)
+    allowed = np.where(in_line & (loose.steady[first] | loose.steady[second]), both_halves, allowed)
+    # A broken O is closed however small it is, but the serifs of an n are left apart.
+    one_figure = loose.figures[first] == loose.figures[second]
+    allowed[in_line & one_figure & loose.steady[first] & loose.steady[second]] = gap
     near[near] = _paper(sheet, loose.tips[first[near]], ways[near]) <= allowed[near]
     costs = (lengths * (2 - facing))[near]
     ends = loose.ends[first[near]], loose.ends[second[near]]
@@ -93,20 +102,11 @@ def led_to_lines(
     firsts = offsets_of(1 + np.bincount(cuts, minlength=len(chains)))
     ends = loose.ends[rays]
     ends = np.where(ends & 1, 2 * firsts[(ends >> 1) + 1] - 1, 2 * firsts[ends >> 1])
-    bridges = Polylines.of_segments(loose.tips[rays], landings)
+    led = Ruler(pieces).redrawn(ends, np.zeros(len(ends)), landings)
     bounds = firsts[offsets_of([len(ink) for ink in inks])]
-    return [
-        joined(
-            Polylines.join(
-                [
-                    pieces.take(np.arange(low, high)),
-                    bridges.take(np.flatnonzero((ends >> 1 >= low) & (ends >> 1 < high))),
-                ]
-            ),
-            but=landings if len(inks) > 1 else None,
-        )
-        for low, high in zip(bounds[:-1], bounds[1:], strict=True)
-    ]
+    # Where one ink ends on another, the other must keep its node.
+    shared = landings if len(inks) > 1 else None
+    return [joined(led.take(np.arange(*own)), but=shared) for own in pairwise(bounds.tolist())]
 
 
 def _hits(loose: _LooseEnds, sheet: Bitmap, span: float) -> tuple[Ints, Ints, Floats]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from plotroom.devices.scanner.bitmap import Bitmap, Words, from_east, from_west
 from plotroom.devices.scanner.lines.network import joined
-from plotroom.display.polylines import Polylines
+from plotroom.display.polylines import Polylines, ranks
 
 
 def hollow_patches(ink: Bitmap, width: float, thickness: float) -> Bitmap | None:
@@ -48,7 +48,24 @@ def outlines(patches: Bitmap) -> Polylines:
             pieces += [np.add(line, (-0.5, top - 0.5)) for line in found.lines(0.5)]  # type: ignore[arg-type]
     lines = Polylines.of(pieces)
     # Pieces join only where their ends are exactly equal.
-    return joined(lines.with_points(np.round(lines.points * 2) / 2))
+    return _squared(joined(lines.with_points(np.round(lines.points * 2) / 2)))
+
+
+def _squared(rings: Polylines) -> Polylines:
+    """Put back the half cell that contouring cuts off a corner between two straight edges."""
+    counts = rings.counts - 1
+    firsts, sizes, rank = (
+        np.repeat(rings.offsets[:-1], counts),
+        np.repeat(counts, counts),
+        ranks(counts),
+    )
+    before, start, stop, after = (firsts + (rank + step) % sizes for step in (-1, 0, 1, 2))
+    points = rings.points.copy()
+    arriving, leaving = points[start] - points[before], points[after] - points[stop]
+    square = np.abs(arriving[:, 0] * leaving[:, 1] - arriving[:, 1] * leaving[:, 0]) == 1
+    points[start[square]] = points[stop[square]] = points[start[square]] + arriving[square] / 2
+    points[rings.offsets[1:] - 1] = points[rings.offsets[:-1]]
+    return rings.with_points(points).without_repeats()
 
 
 def _shrunk(window: Words, steps: int) -> Words:

@@ -32,6 +32,7 @@ MAX_CHAINS = 2_000_000
 
 # The edge of a patch is not smoothed, so it needs this much to lose the grid's steps.
 _PATCH_TOLERANCE = 0.8
+_SMALL_SPANS = 25
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class _Sizes:
     gap: float
     solid: float
     tolerance: float
+    fine_tolerance: float
 
     @classmethod
     def of(cls, ink: Bitmap, given: dict[str, float]) -> "_Sizes":
@@ -58,6 +60,7 @@ class _Sizes:
             gap=given.get("gap", 1.5 * width),
             solid=given.get("solid", 4 * span_of(width)),
             tolerance=given.get("tolerance", max(0.5, width / 10)),
+            fine_tolerance=given.get("tolerance", max(0.3, width / 12)),
         )
 
 
@@ -160,12 +163,18 @@ def _layer(scan: Scan, found: _Found, sizes: _Sizes, pen: Pen) -> Layer:
     def placed(lines: Polylines) -> Polylines:
         return lines.with_points(scan.to_sheet(lines.points))
 
-    chains = drawn = reduced(found.chains, sizes.tolerance)
+    # What would pass unseen in a boundary makes a letter angular.
+    small = found.chains.lengths < _SMALL_SPANS * span_of(sizes.width)
+    parts = (
+        (only(found.chains, small), sizes.fine_tolerance),
+        (only(found.chains, ~small), sizes.tolerance),
+    )
+    chains = drawn = Polylines.join(reduced(*part) for part in parts)
     patches = Polylines.of()
     if found.patches:
         patches = reduced(outlines(found.patches), max(sizes.tolerance, _PATCH_TOLERANCE))
         patches = only(patches, patches.counts > 3)
-        ruler, starts = Ruler(found.chains), 2 * np.arange(len(chains))
+        ruler, starts = Ruler(chains), 2 * np.arange(len(chains))
         samples = [ruler.at(starts, share * ruler.lengths) for share in (0.2, 0.5, 0.8)]
         drawn = only(chains, ~np.all([found.patches.at(*each.T) for each in samples], axis=0))
     strokes = carried_through(drawn, span_of(sizes.width))
