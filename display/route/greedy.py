@@ -15,7 +15,7 @@ def greedy_order(stops: Floats) -> Ints:
     twins = np.roll(np.arange(len(stops)) ^ 1, 1) + 1
     twins[[0, finish]] = finish, 0
     mates = np.full(len(stops), -1)
-    twin, mate = memoryview(twins), memoryview(mates)
+    twin, mate = twins.data, mates.data
     loose = np.arange(finish)
     while len(loose) > 1:
         near, far = neighbours(stops[loose], np.minimum(loose, twins[loose]), _CHOICES)
@@ -23,7 +23,7 @@ def greedy_order(stops: Floats) -> Ints:
         hops = np.flatnonzero(far <= np.quantile(far[:, 0], 0.9, method="higher") * 2)
         hops = hops[np.argsort(far.ravel()[hops], kind="stable")]
         ones, others = loose[hops // _CHOICES], loose[near.ravel()[hops]]
-        for a, b in zip(memoryview(ones), memoryview(others), strict=True):
+        for a, b in zip(ones.data, others.data, strict=True):
             if mate[a] < 0 and mate[b] < 0 and twin[a] != b:
                 mate[a], mate[b] = b, a
                 twin_a, twin_b = twin[a], twin[b]

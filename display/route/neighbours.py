@@ -12,7 +12,7 @@ from plotroom.display.route.tour import distances
 
 _SHIFTS = 3
 _BITS = 29
-_BATCH = 4096
+_BATCH = 256
 
 
 def neighbours(points: Floats, owners: Ints, count: int) -> tuple[Ints, Floats]:

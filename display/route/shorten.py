@@ -16,6 +16,7 @@ _DISTRICT = 4000
 _NEIGHBOURS = 8
 _LAST_HOPS = 8
 _SHARES = (27, 9, 3, 1)
+"""The passes take the longest hop in so many."""
 
 
 def shorten(stops: Floats, effort: Effort) -> Ints:

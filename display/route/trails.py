@@ -60,7 +60,7 @@ def _pair_straightest(pieces: Polylines, places: Ints) -> Ints:
     base, count, rank = np.repeat(starts, counts), np.repeat(counts, counts), ranks(counts)
     bend = np.abs(np.abs(bearing[base + (rank + count // 2) % count] - bearing) - 2)
     # Where an odd number meet, counting from the straightest pair decides which is left over.
-    straightest = np.repeat(rank[np.lexsort((bend, base))[starts]], counts)
+    straightest: Ints = np.repeat(rank[np.lexsort((bend, base))[starts]], counts)
     one = ends[base + (straightest + rank) % count][rank < count // 2]
     other = ends[base + (straightest + rank + count // 2) % count][rank < count // 2]
     mates = np.full(len(places), _FREE)
@@ -73,7 +73,8 @@ def _bearings(steps: Floats) -> Floats:
     # Unlike an arc tangent, a quotient is the same on every machine.
     x, y = steps.T
     share = x / (np.abs(x) + np.abs(y))
-    return np.where(y >= 0, 1 - share, 3 + share)
+    bearings: Floats = np.where(y >= 0, 1 - share, 3 + share)
+    return bearings
 
 
 def _follow(mates: Ints) -> tuple[Ints, Ints]:
