@@ -25,7 +25,7 @@ def _unmarked(data: bytes) -> bytes:
     """Undo what an editor or a Windows shell does to a stream that it takes for Unicode text."""
     if not data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data
-    return data.decode(marked_encoding(data) or "utf-8", "replace").encode("ascii", "replace")
+    return data.decode(marked_encoding(data) or "utf-8", "replace").encode()
 
 
 def _recognise(data: bytes) -> bool:

@@ -1,5 +1,7 @@
 """A saved stream as a drawing: what the emulated terminal stores, a page for each erase."""
 
+import numpy as np
+
 from plotroom.devices.tektronix.profile import TerminalProfile
 from plotroom.devices.tektronix.terminal import Terminal
 from plotroom.display.drawing import Drawing, Page
@@ -9,6 +11,8 @@ MAX_PAGES = 10_000
 MAX_CHARACTERS = 1_000_000
 
 _PIECE = 1 << 17
+# Parity sets the eighth bit of about half of all bytes.
+_LEAST_PARITY_SHARE = 0.2
 
 
 def read_stream(data: bytes, profile: TerminalProfile) -> Drawing:
@@ -29,7 +33,19 @@ def read_stream(data: bytes, profile: TerminalProfile) -> Drawing:
         raise InputError(f"it draws nothing on a {profile.name}: {why}")
     for remark in remarks:
         warn(remark)
+    _check_eighth_bits(data)
     return Drawing(pages)
+
+
+def _check_eighth_bits(data: bytes) -> None:
+    if data.isascii():
+        return
+    high = np.frombuffer(data, dtype=np.uint8) >= 128
+    if (count := np.count_nonzero(high)) < _LEAST_PARITY_SHARE * len(data):
+        warn(
+            f"byte {high.argmax()}: the eighth bit was dropped as parity, but is set in only"
+            f" {count:,} bytes; text that is not ASCII comes out garbled, as on the terminal"
+        )
 
 
 def _check_limits(pages: int, characters: int, offset: int) -> None:

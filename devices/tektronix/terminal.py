@@ -219,7 +219,8 @@ class Terminal(Emulator):
         if not len(places := np.flatnonzero(np.isin(letters, _DIRECTIONS))):
             return
         bits = letters[places, None].astype(np.int64) >> (0, 2)
-        reached = np.cumsum((bits & 1) - (bits >> 1 & 1), axis=0) + (self._cursor.x, self._cursor.y)
+        start = np.array([self._cursor.x, self._cursor.y])
+        reached = start + np.cumsum((bits & 1) - (bits >> 1 & 1), axis=0)
         # The counters wrap round, and the beam leaves no line across the screen.
         laps, points = np.divmod(reached, tek.WIDTH)
         dark = ~lit[places] | np.diff(laps, axis=0, prepend=0).any(axis=1)

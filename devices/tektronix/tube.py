@@ -84,12 +84,8 @@ def _blurred(ink: Image.Image, radius: float) -> Floats:
 def _trace(strokes: list[Strokes]) -> Iterator[Strokes]:
     for share, light in _TRACE:
         for each in strokes:
-            # The eye sees a dim point as brighter than its share of the light.
-            brightness = tone_of(each.pen.ink) ** 0.5
-            pen = Pen(
-                colour=_colour(_FLOOD + (light - _FLOOD) * brightness), width=each.pen.width * share
-            )
-            yield Strokes(each.lines, pen=pen)
+            colour = _colour(_FLOOD + (light - _FLOOD) * tone_of(each.pen.ink))
+            yield Strokes(each.lines, pen=Pen(colour=colour, width=each.pen.width * share))
 
 
 def _bezel(box: Box, unit: float) -> list[Item]:

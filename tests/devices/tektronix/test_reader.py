@@ -223,6 +223,11 @@ def test_a_stream_that_draws_nothing_is_refused_with_the_reason(stream, why):
         read(stream)
 
 
+def test_utf8_in_a_label_is_not_garbled_in_silence(page):
+    with pytest.warns(PlotWarning, match="byte 14: .* only 2 bytes; text that is not ASCII"):
+        assert page(GS + B + A + US + "20°".encode()).texts == [("20B0", 101, 203)]
+
+
 def test_too_many_pages_or_characters_are_refused(monkeypatch):
     with pytest.raises(InputError, match="limit of 1,000,000 characters"):
         read(b"x" * 3_000_000)
