@@ -1,5 +1,6 @@
 """The drum and its carriage: commands in, pages out."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice, pairwise
 from typing import Self
@@ -15,7 +16,7 @@ from plotroom.devices.calcomp.commands import (
     pen_is_down,
 )
 from plotroom.devices.calcomp.profile import TAIL, DrumProfile
-from plotroom.devices.calcomp.stepping import inked, only_corners
+from plotroom.devices.calcomp.stepping import inked
 from plotroom.devices.profile_files import load_profile
 from plotroom.display.compiled import compiled
 from plotroom.display.drawing import Drawing, Page
@@ -74,14 +75,7 @@ def play(commands: Commands, drum: Drum) -> Drawing:
     if len(breaks) > MAX_PAGES:
         offset = commands["offset"][breaks[MAX_PAGES]]
         raise InputError(f"byte {offset}: it passes the limit of {MAX_PAGES:,} pages")
-    y, pens = _carriage(commands, drum), _pens(commands, drum)
-    sheets = []
-    for start, end in pairwise(np.unique([0, *breaks, len(commands)]).tolist()):
-        opening = commands[start]
-        length = int(opening["value"]) * drum.step if opening["action"] == PAGE else 0
-        if lines := _trace(commands[start:end], y[start:end], pens[start:end], drum):
-            sheets.append((length, lines))
-    if not sheets:
+    if not (sheets := list(_sheets(commands, breaks, drum))):
         raise InputError("it draws nothing: the pen is never lowered on the paper")
     ink = iter(inked([part for _, lines in sheets for part in lines.values()], drum.step))
     return Drawing(
@@ -90,6 +84,18 @@ def play(commands: Commands, drum: Drum) -> Drawing:
             for length, lines in sheets
         ]
     )
+
+
+def _sheets(
+    commands: Commands, breaks: Ints, drum: Drum
+) -> Iterator[tuple[float, dict[int, Polylines]]]:
+    """Yield the length, or 0 if none is given, and the lines of each page that has ink."""
+    y, pens = _carriage(commands, drum), _pens(commands, drum)
+    for start, end in pairwise(np.unique([0, *breaks, len(commands)]).tolist()):
+        opening = commands[start]
+        length = int(opening["value"]) * drum.step if opening["action"] == PAGE else 0
+        if lines := _trace(commands[start:end], y[start:end], pens[start:end], drum):
+            yield length, lines
 
 
 def _carriage(commands: Commands, drum: Drum) -> Ints:
@@ -130,38 +136,39 @@ def _pens(commands: Commands, drum: Drum) -> Ints:
 def _trace(commands: Commands, y: Ints, pens: Ints, drum: Drum) -> dict[int, Polylines]:
     """Return each pen's lines on one page, in steps."""
     x, down = np.cumsum(commands["x"], dtype=np.int64), pen_is_down(commands)
-    points = np.column_stack([x, y]).astype(float)
-    lifted = ~np.append(False, down[:-1])
+    last, overrun = _end_of_roll(x, round(drum.roll / drum.step))
+    if down[last:].any():
+        warn(
+            f"byte {commands['offset'][last]}: the {drum.roll / 1000:.3g} m roll ran out,"
+            " and the rest of the page was not drawn"
+        )
+    rows = np.flatnonzero(down[: last + 1])
+    points, pens = np.column_stack([x[rows], y[rows]]), pens[rows]
+    lifted = ~np.append(False, down)[rows]
+    asked = np.column_stack([commands[axis][rows] for axis in "xy"])
+    if overrun and down[last]:
+        asked[-1] = np.rint(asked[-1] * (1 - overrun / abs(asked[-1, 0])))
+        points[-1] = points[-2] + asked[-1]
+        points[-1, 1] = min(max(points[-1, 1], 0), drum.carriage)
 
     # A move that meets a stop goes on along the roll alone.
-    made = np.diff(y, prepend=y[0])
-    stopped = np.flatnonzero(down & ~lifted & (made != commands["y"]))
-    knees = points[stopped]
-    knees[:, 0] -= np.rint(commands["x"][stopped] * (1 - made[stopped] / commands["y"][stopped]))
-    points, offsets = np.insert(points, stopped, knees, axis=0), commands["offset"]
-    down, lifted, pens, offsets = (
-        np.insert(column, stopped, column[stopped]) for column in (down, lifted, pens, offsets)
-    )
-
-    roll = round(drum.roll / drum.step)
-    low = np.minimum.accumulate(points[:, 0]).clip(max=0)
-    high = np.maximum.accumulate(points[:, 0]).clip(min=0)
-    if (last := int(np.searchsorted(high - low, roll, side="right"))) < len(points):
-        if down[last:].any():
-            warn(
-                f"byte {offsets[last]}: the {drum.roll / 1000:.3g} m roll ran out,"
-                " and the rest of the page was not drawn"
-            )
-        down[last + 1 :] = False
-        if down[last]:
-            move = points[last] - points[last - 1]
-            points[last] -= np.rint(move * (high[last] - low[last] - roll) / abs(move[0]))
-
-    points, lifted, pens = points[down], lifted[down], pens[down]
+    made = np.diff(points[:, 1], prepend=0)
+    if len(stopped := np.flatnonzero(~lifted & (made != asked[:, 1]))):
+        knees, (run, rise) = points[stopped], asked[stopped].T
+        knees[:, 0] -= np.rint(run * (1 - made[stopped] / rise)).astype(np.int64)
+        points = np.insert(points, stopped, knees, axis=0)
+        lifted, pens = np.insert(lifted, stopped, False), np.insert(pens, stopped, pens[stopped])
     return {
-        pen: only_corners(Polylines.of_moves(points[pens == pen], lifted[pens == pen]))
+        pen: Polylines.of_moves(points[pens == pen], lifted[pens == pen])
         for pen in dict.fromkeys(pens[lifted].tolist())
     }
+
+
+def _end_of_roll(x: Ints, roll: int) -> tuple[int, int]:
+    """Return the first command that needs more paper than there is, and by how many steps."""
+    used = np.maximum.accumulate(x).clip(min=0) - np.minimum.accumulate(x).clip(max=0)
+    last = int(np.searchsorted(used, roll, side="right"))
+    return last, int(used[last]) - roll if last < len(x) else 0
 
 
 def _page(ink: dict[int, Polylines], length: float, drum: Drum) -> Page:

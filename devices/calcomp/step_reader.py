@@ -22,6 +22,7 @@ _DIGIT_OF_WORD = np.full(1 << 16, 10, dtype=np.uint8)
 _DIGIT_OF_WORD[WORDS] = range(10)
 # Control-Z ends a text file from CP/M or DOS.
 _STATEMENT = re.compile(rb"[^0-9\s\x1a][^\r\n]*")
+_COMMENT = re.compile(rb"#[^\r\n]*")
 _HEXADECIMAL = re.compile(rb"\s*+(?:[0-9A-Fa-f][048Cc]00(?:\s++|\Z)){2,}+\x1a?")
 _LONGEST_STATEMENT = 1000
 _RANGES = {"step": (FINEST_STEP, COARSEST_STEP), "carriage": (1, 500_000), "page": (1, 5e8)}
@@ -68,7 +69,7 @@ class DigitParser:
         self._pages = 0
 
     def feed(self, data: bytes) -> Commands:
-        data, parts, done = self._held + data, [], 0
+        data, parts, done = _COMMENT.sub(_blanked, self._held + data), [], 0
         self._held = b""
         for found in _STATEMENT.finditer(data):
             parts.append(self._digits(data[done : found.start()]))
@@ -103,10 +104,8 @@ class DigitParser:
         return commands
 
     def _statement(self, text: bytes) -> Commands:
-        line = text.partition(b"#")[0].decode("latin-1").strip("\x1a")
+        line = text.decode("latin-1").rstrip("\x1a ")
         match line.lower().split():
-            case []:
-                pass
             case ["plotroom", "steps", version] if not (self._contained or self._stepped):
                 if version != str(VERSION):
                     raise InputError(
@@ -119,11 +118,11 @@ class DigitParser:
                     f"{line[0]!a} is no step: expected the digits of an IBM 1620,"
                     " the words of an IBM 1130, or `plotroom steps 1` as the first line"
                 )
-            case ["step" | "carriage" as name, value] if not self._pages:
+            case ["step" | "carriage" as name, value] if not (self._pages or name in self.settings):
                 self.settings[name] = self._number(name, value)
             case ["page", length] if not self._ended:
                 return self._page(self._number("page", length))
-            case ["end"]:
+            case ["end"] if not self._ended:
                 self._ended = True
             case _:
                 raise self._refusal(
@@ -150,6 +149,12 @@ class DigitParser:
         if self._pages > MAX_PAGES:
             raise self._refusal(f"it passes the limit of {MAX_PAGES:,} pages")
         return commands_of(1, action=PAGE, value=length, offset=self._offset)
+
+
+def _blanked(comment: re.Match[bytes]) -> bytes:
+    """Return spaces in place of a comment, unless it is unfinished or too long."""
+    whole = comment.end() < len(comment.string) and len(comment[0]) <= _LONGEST_STATEMENT
+    return b" " * len(comment[0]) if whole else comment[0]
 
 
 def read_steps(data: bytes, profile: DrumProfile | None) -> Drawing:

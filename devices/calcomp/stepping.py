@@ -83,13 +83,13 @@ def inked(parts: Sequence[Polylines], step: float) -> list[Polylines]:
     if step >= FINEST_STAIRS:
         corners = sum(2 * int(_moves(lines)[2].sum()) for lines in parts)
         if corners <= MAX_CORNERS:
-            parts = [only_corners(staircase(lines)) for lines in parts]
+            parts = [staircase(lines) for lines in parts]
         else:
             warn(
                 f"sloping lines are shown straight: their steps have {corners:,} corners,"
                 f" and the limit is {MAX_CORNERS:,}"
             )
-    return [lines.with_points(lines.points * step) for lines in parts]
+    return [lines.with_points(lines.points * step) for lines in map(only_corners, parts)]
 
 
 def stepped(page: Page, step: float, pen_width: float) -> Page:

@@ -117,6 +117,12 @@ def test_a_few_bytes_cannot_ask_for_more_than_a_roll():
         assert read("02" + "1E5E5E5E" * 20).pages[0].bounds.x1 == pytest.approx(36576)
 
 
+def test_a_sloping_move_is_cut_where_the_roll_ends():
+    with pytest.warns(PlotWarning, match="roll ran out"):
+        page = read("02" + packed(commands_of(1, x=288_000, y=100))[0].hex()).pages[0]
+    assert page.bounds == pytest.approx((0, 0, 36576, 12.7))
+
+
 def test_a_plot_too_wide_for_the_drums_is_taken_to_have_fine_steps():
     with pytest.warns(PlotWarning, match="9,025 steps across.* 0.0125 mm was assumed"):
         assert read("02 1C010000").pages[0].bounds.y1 == pytest.approx(9025 * 0.0125)
