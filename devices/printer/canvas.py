@@ -13,7 +13,7 @@ from plotroom.display.dash import dash_lines
 from plotroom.display.errors import warn
 from plotroom.display.items import Area, Item, Marks, Raster, Strokes, Symbol, Text
 from plotroom.display.lower import strokes_of
-from plotroom.display.polylines import Bools, Box, Floats, Ints, Point, Polylines
+from plotroom.display.polylines import Bools, Box, Floats, Ints, Point
 from plotroom.display.scanlines import fill_mask
 
 _MARKS: dict[Symbol, tuple[str, ...]] = {
@@ -120,6 +120,9 @@ class Canvas:
             self._cover(window, mask, symbol)
             return
         # An area that slips between the centres of cells still shows, where there is room.
+        if shape == (1, 1):
+            self._shades[window] = self._shades[window].item() or symbol
+            return
         for points, _ in trace(area.rings, self._cell, corners=False):
             cells = self._cells_at(points)
             self._shades[cells] = np.where(self._shades[cells], self._shades[cells], symbol)
@@ -140,7 +143,7 @@ class Canvas:
         self._cover(window, mask, np.array([self._symbol(each) for each in strikes])[levels])
 
     def _stroke(self, strokes: Strokes) -> None:
-        lines: Polylines = strokes.lines
+        lines = strokes.lines
         if gaps := [gap for gap in strokes.dash[1::2] if gap]:
             # A gap shows only if it is as long as a cell, so a fine pattern is enlarged.
             stretch = max(1.0, max(self._cell) / max(gaps))

@@ -7,10 +7,12 @@ from plotroom.devices.printer.canvas import Canvas
 from plotroom.devices.printer.cells import Lines, listing_of, trimmed, width_of
 from plotroom.devices.printer.chain import Chain
 from plotroom.devices.printer.layout import cut_into_strips, lay_out, strips_needed
+from plotroom.devices.printer.lettering import closed_up
 from plotroom.devices.printer.profile import PrinterProfile
 from plotroom.devices.printer.shading import Shading
 from plotroom.display.drawing import Drawing, Page
 from plotroom.display.errors import warn
+from plotroom.display.lower import lower
 
 
 def compose(drawing: Drawing, profile: PrinterProfile, options: WriteOptions) -> list[Lines]:
@@ -50,6 +52,8 @@ def _painted(
         return []
     shading = Shading(page.items, chain, options, photograph=photograph)
     canvas = Canvas(layout.shape, profile.cell, chain, shading)
-    for item in page.items:
-        canvas.paint(layout.placement.item(item))
+    # Strokes that follow one another are traced together, which is much the quicker.
+    items = map(layout.placement.item, lower(page.items, native=lambda _: True))
+    for item in closed_up(items, profile.cell):
+        canvas.paint(item)
     return canvas.lines()

@@ -98,7 +98,7 @@ def _has_machine_codes(head: bytes) -> bool:
         or 50 * len(firsts.translate(None, MACHINE_CODES)) > len(lines)
     ):
         return False
-    return is_text(b"".join(line[1:] for line in lines).decode("latin-1"))
+    return b"\0" not in head and is_text(b"".join(line[1:] for line in lines).decode("latin-1"))
 
 
 def _has_asa_controls(lines: list[str]) -> bool:

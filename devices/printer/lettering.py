@@ -1,6 +1,8 @@
 """Where the characters of a text fall on the grid of cells."""
 
 import math
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from plotroom.devices.printer.cells import BASELINE, INSET
 from plotroom.devices.printer.chain import Chain
@@ -21,6 +23,32 @@ def is_typed(item: Item, cell: Point) -> bool:
     if isinstance(item, Text):
         return item.height < _LARGE * cell[1]
     return isinstance(item, Marks) and item.size < _LARGE * cell[1]
+
+
+def closed_up(items: Iterable[Item], cell: Point) -> Iterator[Item]:
+    """Yield the items, with a label that came in fixed-pitch pieces set as one run of cells.
+
+    Left at their own anchors, the pieces would part or collide, as the printer has another pitch.
+    """
+    first, length = None, 0
+    for item in items:
+        if not (isinstance(item, Text) and item.pitch and is_typed(item, cell)):
+            yield item
+            continue
+        if item.angle or item.align != "left" or "\n" in item.string:
+            yield item
+            continue
+        if first and (first.pitch, first.valign) == (item.pitch, item.valign):
+            across, up = (
+                (b - a) / item.pitch for a, b in zip(first.anchor, item.anchor, strict=True)
+            )
+            column = round(across)
+            if max(abs(across - column), abs(up)) < 0.05 and 0 <= column <= length + 1:
+                length = max(length, column + len(item.string))
+                yield replace(item, anchor=(first.anchor[0] + column * cell[0], first.anchor[1]))
+                continue
+        first, length = item, len(item.string)
+        yield item
 
 
 def place(text: Text, chain: Chain, cell: Point, shape: tuple[int, int]) -> Placed:

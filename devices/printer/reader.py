@@ -14,12 +14,13 @@ from plotroom.devices.printer.records import (
     split_fixed,
     split_variable,
 )
-from plotroom.devices.printer.stream import StreamReader
+from plotroom.devices.printer.stream import ESCAPE, StreamReader
 from plotroom.display.drawing import Drawing
 from plotroom.display.errors import InputError, warn
-from plotroom.display.files import decode_text
+from plotroom.display.files import decode_text, marked_encoding
 
 MAX_LISTING_BYTES = 64 * 2**20
+MAX_LINES = 1_000_000
 
 _MOST_PASSES = 8
 
@@ -28,6 +29,8 @@ def read_listing(name: str, data: bytes, profile: PrinterProfile, options: ReadO
     """Return the pages of a listing in the named convention, all as wide as the widest."""
     if len(data) > MAX_LISTING_BYTES:
         raise InputError(f"it passes the limit of {MAX_LISTING_BYTES >> 20} MB for a listing")
+    if max(data.count(b"\n"), data.count(b"\r")) > MAX_LINES:
+        raise InputError(f"it passes the limit of {MAX_LINES:,} lines; split the listing")
     pages = _READERS[name](data, profile.form, options) or [[]]
     columns = max(profile.columns, *map(width_of, pages))
     return Drawing([page_of(lines, profile.cell, columns, profile.form.lines) for lines in pages])
@@ -42,6 +45,11 @@ def _text(data: bytes, options: ReadOptions) -> str:
         raise InputError(
             "it is not a text listing; name its format with --from, or give --encoding"
         )
+    if not (encoding or marked_encoding(data)):
+        try:
+            data.decode()
+        except UnicodeDecodeError as error:
+            warn(f"byte {error.start} is not UTF-8, so it was read as cp1252; see --encoding")
     return text
 
 
@@ -63,7 +71,10 @@ def _stream(data: bytes, form: Form, options: ReadOptions) -> list[Lines]:
 def _asa(data: bytes, form: Form, options: ReadOptions) -> list[Lines]:
     if options.record_length:
         return _fba(data, form, options)
-    lines = re.split("\r*\n\r?(?![\r\n])|\r*\n|[\r\x85]", _text(data, options).rstrip("\x1a\0"))
+    text, escapes = ESCAPE.subn("", _text(data, options).rstrip("\x1a\0"))
+    if escapes:
+        warn(f"escape sequences were skipped ({escapes:,})")
+    lines = [part for line in text.split("\n") for part in re.split("[\r\x85]", line.strip("\r"))]
     # An editor that puts tabs for blanks counts the control as a column.
     records = [line.expandtabs() for line in (lines if lines[-1] else lines[:-1])]
     return read_asa(records, form, "line")

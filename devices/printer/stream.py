@@ -12,9 +12,7 @@ _LONGEST_LINE = 100_000
 # U+0085 is what EBCDIC's new line decodes to.
 _LINE = re.compile(f"([^\n\f\x85]{{0,{_LONGEST_LINE}}})([\n\f\x85]?)")
 # Those of ANSI terminals, then of PCL printers.
-_ESCAPE = re.compile(
-    r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[!-/][`-~]?(?:[-+.\d]*[`-~])*[-+.\d]*[@-^]|[0-~])"
-)
+ESCAPE = re.compile(r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[!-/][`-~]?(?:[-+.\d]*[`-~])*[-+.\d]*[@-^]|[0-~])")
 # Padding, a DOS end-of-file mark and a byte-order mark are not part of what was printed.
 _FILL = re.compile("[\0\x7f\x1a\ufeff]")
 
@@ -61,7 +59,7 @@ class StreamReader:
 
 def _passes(line: str, tally: Tally) -> Line:
     if "\x1b" in line:
-        line, count = _ESCAPE.subn("", line)
+        line, count = ESCAPE.subn("", line)
         tally.note("escape sequences were skipped", count)
     passes = []
     for part in line.split("\r"):

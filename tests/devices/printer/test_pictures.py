@@ -100,6 +100,15 @@ def test_fixed_pitch_text_overstrikes():
     assert printed(*items) == {(2, 2): "A_", (2, 3): "B"}
 
 
+@pytest.mark.parametrize("pitch", [1, 6])
+def test_a_label_that_comes_in_pieces_of_another_pitch_stays_one_label(pitch):
+    x, y = at(2, 2, 0, 0)
+    pieces = [
+        Text(each, (x + k * pitch, y), pitch=pitch) for each, k in (("10", 0), ("/", 1), ("dB", 3))
+    ]
+    assert printed(*pieces) == word("10 dB", 2, 2) | {(2, 3): "0/"}
+
+
 def test_labels_that_would_collide_move_apart_or_are_reported():
     labels = [Text(each * 3, at(9, 9, 0, 0)) for each in "abcd"]
     assert printed(*labels[:2]) == word("aaa", 9, 9) | word("bbb", 10, 9)
