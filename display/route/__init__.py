@@ -16,7 +16,8 @@ def route(lines: Polylines, *, start: Point = (0, 0)) -> Polylines:
 
     Doubled segments are dropped, touching lines joined, and the strokes turned and ordered. Points
     touch only if they are equal, so round them to the device's steps first. The travel with the
-    pen up never grows: where dropping a doubled segment would make it, the segment stays.
+    pen up never grows: where dropping a doubled segment would make it, the segment stays. So do
+    the segments that a line retraces, if without them there would be more strokes than were given.
 
     >>> lines = Polylines.of([[(9, 0), (5, 0)], [(1, 0), (5, 0)], [(5, 0), (9, 0)]])
     >>> [line.tolist() for line in route(lines)]
@@ -35,11 +36,17 @@ def route(lines: Polylines, *, start: Point = (0, 0)) -> Polylines:
 
 
 def _tidied(lines: Polylines) -> Iterator[Polylines]:
-    """Yield the lines joined up with nothing doubled, then with only their repeats dropped."""
+    """Yield the lines joined up, with fewer of their doubles dropped each time."""
     once = without_doubled_segments(lines)
-    yield join_touching(once)
-    if (whole := without_doubled_lines(lines)) != once:
-        yield join_touching(whole)
+    trails = join_touching(once)
+    # A spiky trace goes back over itself at every peak, and would be broken at each.
+    tried = [once] if len(trails) <= len(lines) else []
+    if tried:
+        yield trails
+    for kept in without_doubled_segments(lines, keep_retraced=True), without_doubled_lines(lines):
+        if kept not in tried:
+            tried.append(kept)
+            yield trails if kept == once else join_touching(kept)
 
 
 def _travel(lines: Polylines, start: Point) -> float:

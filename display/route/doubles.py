@@ -19,9 +19,12 @@ def number_places(points: Floats) -> Ints:
     return places
 
 
-def without_doubled_segments(lines: Polylines) -> Polylines:
-    """Keep the first of the segments that are equal in either direction, and of equal dots."""
-    fresh = _brings_new_ink(lines)
+def without_doubled_segments(lines: Polylines, *, keep_retraced: bool = False) -> Polylines:
+    """Keep the first of the segments that are equal in either direction, and of equal dots.
+
+    With `keep_retraced`, the line that first draws a segment may go over it again.
+    """
+    fresh = _brings_new_ink(lines, keep_retraced)
     drawn = fresh & ~lines.lifted
     kept = fresh | np.append(drawn[1:], False)
     return Polylines.of_moves(lines.points[kept], ~drawn[kept])
@@ -29,16 +32,18 @@ def without_doubled_segments(lines: Polylines) -> Polylines:
 
 def without_doubled_lines(lines: Polylines) -> Polylines:
     """Drop the lines that add no ink to those before them, and keep the others whole."""
-    useful = np.logical_or.reduceat(_brings_new_ink(lines), lines.offsets[:-1])
+    useful = np.logical_or.reduceat(_brings_new_ink(lines, False), lines.offsets[:-1])
     return lines.take(np.flatnonzero(useful))
 
 
-def _brings_new_ink(lines: Polylines) -> Bools:
+def _brings_new_ink(lines: Polylines, keep_retraced: bool) -> Bools:
     """Say for each point whether it is a new dot or the end of a new segment."""
     places, lifted = number_places(lines.points), lines.lifted
     ends = np.flatnonzero(~lifted | np.append(lifted[1:], True))
     here, before = places[ends], places[ends - ~lifted[ends]]
     segments = np.minimum(here, before) * len(places) + np.maximum(here, before)
     fresh = np.zeros(len(places), dtype=bool)
-    fresh[ends[np.unique(segments, return_index=True)[1]]] = True
+    _, firsts, kinds = np.unique(segments, return_index=True, return_inverse=True)
+    drawer = np.cumsum(lifted)[ends] if keep_retraced else ends
+    fresh[ends] = drawer == drawer[firsts[kinds]]
     return fresh

@@ -12,6 +12,8 @@ from plotroom.display.route.tour import Ground
 MOST_INTERPRETED = 5000
 """The most strokes that are routed without starting numba."""
 
+_MOST_SEARCHED_TWICE = 100_000
+
 
 def reorder(lines: Polylines, start: Point) -> Polylines:
     """Return the same strokes, turned and ordered for no more travel than they need now."""
@@ -41,6 +43,8 @@ def _build(ground: Ground, effort: Effort) -> Ints:
         if np.count_nonzero(ground.corners) > enclosing.sum():
             tour = _polish(ground, tour, effort)
         tour = loops.insert(ground, tour, np.flatnonzero(enclosing))
+    elif len(ground.lines) > _MOST_SEARCHED_TWICE and not ground.corners.any():
+        return tour
     return _polish(ground, tour, effort)
 
 

@@ -57,12 +57,16 @@ def _pair_straightest(pieces: Polylines, places: Ints) -> Ints:
 
     counts = np.unique(places[ends], return_counts=True)[1]
     starts = offsets_of(counts)[:-1]
-    base, count, rank = np.repeat(starts, counts), np.repeat(counts, counts), ranks(counts)
-    bend = np.abs(np.abs(bearing[base + (rank + count // 2) % count] - bearing) - 2)
+    base: Ints = starts.repeat(counts)
+    count: Ints = counts.repeat(counts)
+    rank = ranks(counts)
+    across: Ints = base + (rank + count // 2) % count
+    bend = np.abs(np.abs(bearing[across] - bearing) - 2)
     # Where an odd number meet, counting from the straightest pair decides which is left over.
     straightest: Ints = np.repeat(rank[np.lexsort((bend, base))[starts]], counts)
-    one = ends[base + (straightest + rank) % count][rank < count // 2]
-    other = ends[base + (straightest + rank + count // 2) % count][rank < count // 2]
+    turned = straightest + rank
+    one = ends.take(base + turned % count)[rank < count // 2]
+    other = ends.take(base + (turned + count // 2) % count)[rank < count // 2]
     mates = np.full(len(places), _FREE)
     mates[one], mates[other] = other, one
     return mates

@@ -120,6 +120,18 @@ def test_a_retraced_spur_stays_if_dropping_it_would_add_travel():
     assert routed([spurred, spurred[::-1]]) == [spurred]
 
 
+def test_a_spiky_trace_is_not_broken_at_its_peaks():
+    trace = [(x, y) for x in range(0, 100, 10) for y in (0, 3, 0)]
+    result = routed([[(9000, 0), (9000, 9)], trace, trace[:9]])
+    assert result == [trace, [(9000, 0), (9000, 9)]]
+
+
+def test_a_stretch_that_two_open_lines_share_is_drawn_once():
+    shared = [(20, 0), (30, 5), (40, 0)]
+    lines = Polylines.of([[(10, 9), *shared, (50, 9)], [(10, -9), *shared, (50, -9)]])
+    assert ink(route(lines)) == Counter(ink(lines).keys())
+
+
 def test_lines_that_need_their_doubles_are_still_joined():
     lines = [[(0, 0), (9, 0)], [(9, 0), (0, 0)], [(0, 0), (0, 9)]]
     assert routed(lines) == [[(0, 0), (9, 0), (0, 0), (0, 9)]]
