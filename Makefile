@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.installed
 TREE := build/tree/plotroom
 
-.PHONY: demo test lint golden tree clean
+.PHONY: demo test lint golden gallery peers bench tree clean
 
 demo: $(READY)  ## Draw the example maps on every device, into demo/
 	$(BIN)/plotroom demo -o demo
@@ -19,6 +19,18 @@ lint: $(READY) tree  ## Check style, types and layers
 	$(BIN)/ruff format --check .
 	cd build/tree && ../../$(BIN)/mypy --config-file ../../pyproject.toml -p plotroom
 	cd build/tree && ../../$(BIN)/lint-imports --config ../../pyproject.toml
+
+gallery: $(READY)  ## Redraw the pictures in docs/
+	$(BIN)/python docs/gallery.py
+
+peers:  ## Install the outside clients that tests plot from; they skip without them
+	$(PYTHON) -m venv .peers
+	.peers/bin/pip install --quiet hpgl-buddy chiplotle3
+
+bench: $(READY) peers  ## Measure speed and memory beside the peers; takes several minutes
+	.peers/bin/pip install --quiet vpype scikit-image statsmodels mgwr
+	@for topic in $(filter-out %/measure.py,$(wildcard benchmarks/*.py)); do \
+		echo "$$topic"; $(BIN)/python $$topic || exit; done
 
 # mypy and import-linter need the folders in the shape they have once installed.
 tree:

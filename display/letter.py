@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -60,10 +60,18 @@ def text_width(string: str, height: float) -> float:
 
 def letter(text: Text, *, quiet: bool = False) -> Polylines:
     """Return the strokes of a text. A missing glyph is drawn as a crossed box, with a warning."""
-    rows = [characters_of(row) for row in text.string.split("\n")]
     if not quiet:
-        for character in sorted({c for row in rows for c in row if glyph(c) is None}):
-            warn(f"no glyph for {character!r} (U+{ord(character[0]):04X}); drawn as a crossed box")
+        for character in sorted(set(characters_of(text.string)) - {"\n"}):
+            if glyph(character) is None:
+                code = f"U+{ord(character[0]):04X}"
+                warn(f"no glyph for {character!r} ({code}); drawn as a crossed box")
+    return _strokes(text)
+
+
+# A text is lettered once to find its bounds, and again soon after to draw it.
+@lru_cache(maxsize=1024)
+def _strokes(text: Text) -> Polylines:
+    rows = [characters_of(row) for row in text.string.split("\n")]
     leading = LINE_SPACING * CAP_HEIGHT
     block_height = CAP_HEIGHT + leading * (len(rows) - 1)
     y = 0.0 if text.valign == "baseline" else _DOWN[text.valign] * block_height - CAP_HEIGHT

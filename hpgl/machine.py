@@ -42,6 +42,8 @@ class Machine:
         self.margin: Point = (0.0, 0.0)
         """Where a carriage return goes back to."""
         self.polygon: list[list[Vertex]] = []
+        self.polygon_offset = 0
+        """Where in the stream the shape in the polygon buffer began."""
         self.in_polygon = False
         self.has_edges = model.real
         self.encoded_as_utf8 = False
@@ -50,6 +52,8 @@ class Machine:
         self.tally = Tally()
         self.replies: list[str] = []
         self.sheets: list[Sheet] = []
+        self.sheets_ended = 0
+        """How many times the paper has been changed, blank or not."""
         self.style_is_stale = False
         self._recorder = Recorder(model.unit, self._style())
         self.restore_defaults()
@@ -137,6 +141,7 @@ class Machine:
         self.position = self.margin = points[-1]
 
     def end_sheet(self) -> None:
+        self.sheets_ended += 1
         if items := self._recorder.take_items():
             self.sheets.append(Sheet(self.sheet_limits, items))
 

@@ -59,9 +59,14 @@ def output_format(path: Path, name: str | None = None) -> Format:
     raise InputError(f"{path}: its suffix names no format; use one of {usual}, or give --to")
 
 
+def page_path(path: Path, number: int) -> Path:
+    """Return the file for one page, in a format that holds only one."""
+    return path if number == 1 else path.with_stem(f"{path.stem}-{number}")
+
+
 def numbered(path: Path, contents: Sequence[bytes]) -> dict[Path, bytes]:
     """Give the first content the path itself, and number the rest from 2."""
-    later = [path.with_stem(f"{path.stem}-{number}") for number in range(2, len(contents) + 1)]
+    later = [page_path(path, number) for number in range(2, len(contents) + 1)]
     if later:
         span = later[0].name if len(later) == 1 else f"{later[0].name} to {later[-1].name}"
         warn(f"there are {len(contents)} pages and the format holds one; the rest are in {span}")

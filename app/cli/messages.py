@@ -1,5 +1,6 @@
 """What commands print besides their results: notes, durations and signs of life."""
 
+import signal
 import sys
 import threading
 import time
@@ -8,6 +9,7 @@ from contextlib import contextmanager
 
 import click
 
+_STOPS = signal.SIGINT, signal.SIGTERM
 _PATIENCE = 1.0
 _CLEAR_LINE = "\r\x1b[K"
 
@@ -56,3 +58,17 @@ def working(task: str) -> Iterator[None]:
         done.set()
         ticker.join()
         click.echo(_CLEAR_LINE, err=True, nl=False)
+
+
+@contextmanager
+def stopping_on_terminate() -> Iterator[None]:
+    """Treat a request to terminate as Ctrl-C, so that a device is left in good order then too."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    earlier = {stop: signal.signal(stop, signal.default_int_handler) for stop in _STOPS}
+    try:
+        yield
+    finally:
+        for stop, handler in earlier.items():
+            signal.signal(stop, handler)

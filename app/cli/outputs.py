@@ -2,16 +2,20 @@
 
 import sys
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
 from plotroom.api.target import Subject, plan
-from plotroom.api.writing import numbered, output_format, single
+from plotroom.api.writing import numbered, output_format, page_path, single
 from plotroom.cli.flags import choice, flag, flag_set
 from plotroom.cli.messages import working
+from plotroom.devices.codec import DeviceCodec
 from plotroom.devices.options import WriteOptions
+from plotroom.devices.profile import Profile
+from plotroom.display.drawing import Drawing, Page
 from plotroom.display.errors import InputError, about
 from plotroom.display.files import write_whole
 
@@ -48,6 +52,31 @@ class Outputs:
     def require(self) -> None:
         if not self.paths:
             raise click.UsageError("Name an output with -o.", click.get_current_context())
+
+    def check_folders(self) -> None:
+        """Refuse, before a long wait, outputs that have nowhere to go."""
+        for path in self.paths:
+            if not path.parent.is_dir():
+                raise InputError(f"{path}: cannot write it: its folder does not exist")
+
+    def write_drawn(self, pages: Sequence[Page], device: Profile, *, unchanged: int = 0) -> None:
+        """Write what an emulated device has drawn. Its first `unchanged` pages are saved already."""
+        files = {}
+        for path, target in zip(self.paths, self.targets, strict=True):
+            codec = target.format.codec
+            with about(path):
+                if isinstance(codec, DeviceCodec):
+                    own = replace(target, profile=device) if target.format.takes(device) else target
+                    # The file is a record of what was drawn, so it keeps the order.
+                    faithful = replace(self.options, optimize=False)
+                    files[path] = single(own.encode(Drawing(pages), faithful))
+                else:
+                    first = unchanged if codec.one_page else 0
+                    contents = target.picture(Drawing(pages[first:]), device, self.options)
+                    files |= {
+                        page_path(path, n): data for n, data in enumerate(contents, first + 1)
+                    }
+        write_whole(files)
 
     def write(self, subject: Subject, also: Mapping[Path, bytes] | None = None) -> None:
         """Write every picture, and any other files, or else none of them."""

@@ -30,14 +30,16 @@ class Source:
         self.settings |= {"format": from_format, "device": from_device, "paper": from_paper}
         self._page = page
 
-    def read(self, name: str, *, likely: Profile | None = None) -> Drawing:
+    def read(
+        self, name: str, *, likely: Profile | None = None, content: bytes | None = None
+    ) -> Drawing:
         """Read a file, or standard input if it is named `-`.
 
         If it is in the language of the `likely` device, it is taken to be meant for that one.
         """
         settings = dict(self.settings)
         with about("standard input" if name == "-" else name), working(f"reading {name}"):
-            data = content_of(name)
+            data = content_of(name) if content is None else content
             format = input_format(data, Path(name), settings.pop("format"))
             if likely and format.takes(likely):
                 settings["device"] = settings["device"] or likely

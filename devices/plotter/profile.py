@@ -106,7 +106,7 @@ class PlotterProfile(Profile, frozen=True, kw_only=True):
     @property
     def longest_instruction(self) -> int:
         """The most bytes written in one instruction, so that any fits the buffer with room over."""
-        return min(self.buffer // 2, 240)
+        return min(max(self.buffer // 6, 18), 80)
 
     def has(self, mnemonic: str) -> bool:
         return mnemonic in self.mnemonics

@@ -50,8 +50,7 @@ _MARGIN = 5.0
 
 
 def read_hpgl(data: bytes, profile: PlotterProfile | None) -> Drawing:
-    if marked_encoding(data):
-        data = _as_bytes(decode_text(data))
+    data = as_plotted(data)
     machine = _run(data, profile.model()) if profile else _run_on_likeliest(data)
     remarks = machine.tally.take()
     if not machine.sheets:
@@ -62,8 +61,11 @@ def read_hpgl(data: bytes, profile: PlotterProfile | None) -> Drawing:
     return Drawing(list(map(profile.enact, pages) if profile else pages))
 
 
-def _as_bytes(text: str) -> bytes:
-    """Return what a file held before an editor saved it as Unicode, as nearly as can be told."""
+def as_plotted(data: bytes) -> bytes:
+    """Return what a file held before any editor saved it as Unicode, as nearly as can be told."""
+    if not marked_encoding(data):
+        return data
+    text = decode_text(data)
     return text.encode("latin-1" if "PE" in text and max(text) <= "ÿ" else "utf-8")
 
 

@@ -41,12 +41,12 @@ def point_seconds(
 class Stopwatch:
     """Adds up the time of a pen's moves, as they are made."""
 
-    def __init__(self, profile: PlotterProfile) -> None:
+    def __init__(self, profile: PlotterProfile, pen: Pen | None = None) -> None:
         self.seconds = 0.0
         self._profile = profile
         self._position: Point = (0.0, 0.0)
         self._down = False
-        self._pen: Pen | None = None
+        self._pen = pen
 
     def take(self, pen: Pen | None) -> None:
         if (pen and pen.number) != (self._pen and self._pen.number) and self._profile.pens > 1:

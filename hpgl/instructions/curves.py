@@ -50,7 +50,14 @@ def _checked(machine: Machine, points: Floats) -> Floats:
 
 
 def _follow(machine: Machine, points: Floats) -> None:
-    machine.go([(x, y) for x, y in points[1:].tolist()], down=machine.down)
+    if machine.in_polygon or machine.status.lever_up:
+        machine.go([(x, y) for x, y in points[1:].tolist()], down=machine.down)
+        return
+    x, y = points[-1].tolist()
+    if machine.down:
+        machine.paper.add_lines(Polylines.of([points]), onward=True, leave_open=True)
+        machine.position = x, y
+    machine.go([(x, y)], down=machine.down)
 
 
 @instruction("CI", 1, 2)

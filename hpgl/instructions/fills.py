@@ -84,6 +84,7 @@ def _shape(machine: Machine, ring: Floats, *, filled: bool) -> None:
     if machine.in_polygon:
         machine.note(f"{machine.mnemonic} is not allowed in polygon mode, and was skipped")
         return
+    machine.polygon_offset = machine.offset
     machine.polygon = [[(x, y, index > 0) for index, (x, y) in enumerate(ring.tolist())]]
     if filled:
         _fill(machine, Polylines.of([ring]), "evenodd")
@@ -98,6 +99,7 @@ def polygon_mode(machine: Machine, given: Instruction) -> None:
         raise Refusal
     if mode == 0:
         machine.recorder.lift()
+        machine.polygon_offset = machine.offset
         machine.polygon, machine.in_polygon = [[(*machine.position, False)]], True
     elif machine.in_polygon:
         ring = machine.polygon[-1]

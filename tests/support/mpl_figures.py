@@ -60,7 +60,7 @@ def bars():
     axes.set_xticks(seasons, ["Spring", "Summer", "Autumn", "Winter"])
     axes.set_axisbelow(True)
     axes.grid(axis="y", linestyle=":", color="black")
-    axes.bar(seasons - 0.2, [150, 90, 210, 280], 0.4, label="coast")
+    axes.bar(seasons - 0.2, [135, 90, 210, 280], 0.4, label="coast")
     axes.bar(
         seasons + 0.2,
         [110, 160, 120, 70],

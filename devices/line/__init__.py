@@ -1,0 +1,1 @@
+"""The line between a computer and a device: real ports, simulated cables, and serving."""
