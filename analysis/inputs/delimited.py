@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from plotroom.analysis.inputs.numbers import DecimalMark, is_number
-from plotroom.analysis.inputs.table import COORDINATE_NAMES, Table, plain_name
+from plotroom.analysis.inputs.table import COORDINATE_NAMES, MAX_CELLS, Table, plain_name
 from plotroom.display.errors import InputError
 
 Row = tuple[int, list[str]]
@@ -18,10 +18,7 @@ _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SAMPLE = 200
 
 
-def parse_delimited(text: str, decimal: DecimalMark | None) -> Table:
-    if "\x00" in text:
-        raise InputError("it is not a text table: it holds binary data; save it as CSV")
-    lines = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+def parse_delimited(lines: list[str], decimal: DecimalMark | None) -> Table:
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0], re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:
@@ -75,7 +72,9 @@ def _regularity(lines: Sequence[str], separator: str) -> float:
     return score
 
 
-def table_of_rows(rows: Sequence[Row], decimal: DecimalMark | None, separator: str) -> Table:
+def table_of_rows(
+    rows: Sequence[Row], decimal: DecimalMark | None, separator: str, unit: str = "line"
+) -> Table:
     """Return the table in rows that may have a title above them, or no header."""
     if not rows:
         raise InputError("the table is empty")
@@ -85,13 +84,15 @@ def table_of_rows(rows: Sequence[Row], decimal: DecimalMark | None, separator: s
     if not body:
         raise InputError("the table has a header but no rows")
     width = len(names)
+    if width * len(body) > MAX_CELLS:
+        raise InputError(f"the table passes the limit of {MAX_CELLS:,} cells")
     for line, cells in body:
         if len(cells) > width or (len(cells) < width and separator == " "):
             hint = "; are there unquoted decimal commas?" if separator == "," else ""
-            raise InputError(f"line {line} has {len(cells)} cells and the header {width}{hint}")
+            raise InputError(f"{unit} {line} has {len(cells)} cells and the header {width}{hint}")
         cells += [""] * (width - len(cells))
     columns = list(zip(*(cells for _, cells in body), strict=True))
-    return Table(names, columns, [line for line, _ in body], decimal, separator)
+    return Table(names, columns, [line for line, _ in body], decimal, separator, unit)
 
 
 def _header(rows: Sequence[Row], width: int) -> tuple[list[str], Sequence[Row]]:

@@ -12,6 +12,12 @@ _TIDY = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "’": "'"})
 _EXPONENT = r"(?:[eEdD][-+]?[0-9]+)?"
 
 
+class Exact(str):
+    """A cell that its file held as a number, so that no decimal mark is in doubt."""
+
+    __slots__ = ()
+
+
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
     whole = rf"(?:[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{3}})+|[0-9]+)"
     return re.compile(rf"[-+]?(?:{whole}(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}")
@@ -36,6 +42,8 @@ def parse_number(cell: str, mark: DecimalMark) -> float | None:
     """
     if is_missing(cell):
         return math.nan
+    if isinstance(cell, Exact):
+        return float(cell)
     cell = cell.translate(_TIDY)
     return float(cell.translate(_PLAIN[mark])) if _WRITTEN[mark].fullmatch(cell) else None
 

@@ -1,16 +1,26 @@
 """A table of named columns, and the finding and converting of them."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
 import numpy as np
 
-from plotroom.analysis.inputs.numbers import DecimalMark, marks_shown, parse_number
-from plotroom.display.errors import InputError, unknown
+from plotroom.analysis.inputs.numbers import DecimalMark, is_number, marks_shown, parse_number
+from plotroom.display.errors import InputError, unknown, warn
 from plotroom.display.polylines import Floats
 
+DEGREE_NAMES = (
+    ("longitude", "latitude"),
+    ("lon", "lat"),
+    ("long", "lat"),
+    ("lng", "lat"),
+    ("longitud", "latitud"),
+    ("decimallongitude", "decimallatitude"),
+)
 COORDINATE_NAMES = (
     ("x", "y"),
     ("easting", "northing"),
@@ -21,18 +31,23 @@ COORDINATE_NAMES = (
     ("utmx", "utmy"),
     ("pointx", "pointy"),
     ("xm", "ym"),
+    *DEGREE_NAMES,
+    # Last, because these are also the usual names for the parts of a wind or a current.
     ("u", "v"),
-    ("longitude", "latitude"),
-    ("lon", "lat"),
-    ("long", "lat"),
-    ("lng", "lat"),
 )
+MAX_CELLS = 50_000_000
 _SAMPLE = 2000
+# Fewer than for numbers: "none" and "-" may well be categories.
+_NO_LABEL = frozenset(["", "na", "n/a", "#n/a", "nan", "null"])
 
 
 def plain_name(name: str) -> str:
     """Return a column's name without case, punctuation or a unit in brackets."""
-    return re.sub(r"[(\[].*|[\W_]+", "", name.casefold())
+    return re.sub(r"[(\[].*|[\W_]+", "", _folded(name))
+
+
+def _folded(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 @dataclass(frozen=True)
@@ -45,14 +60,21 @@ class Table:
     decimal: DecimalMark | None = None
     """The decimal mark, if it was declared."""
     separator: str = ","
+    unit: str = "line"
+    """What `lines` counts: lines, rows, cards or features."""
 
     def __len__(self) -> int:
         return len(self.lines)
 
+    def place(self, row: int) -> str:
+        """Return where a row stands in the file, such as "line 12"."""
+        return f"{self.unit} {self.lines[row]}"
+
     def name_of(self, name: str) -> str:
         """Return the table's own spelling of a column's name."""
-        for spell in (str, str.casefold, plain_name):
-            found = [own for own in self.names if spell(own) == spell(name.strip())]
+        for spell in (str, _folded, plain_name):
+            wanted = spell(name.strip())
+            found = [own for own in self.names if wanted and spell(own) == wanted]
             if len(found) == 1:
                 return found[0]
             if found:
@@ -73,6 +95,21 @@ class Table:
     def texts(self, name: str) -> Sequence[str]:
         return self.columns[list(self.names).index(self.name_of(name))]
 
+    def labels(self, name: str) -> list[str]:
+        """Return a column of categories, each spelt in one way, with "" for those missing."""
+        cells = self.texts(name)
+        counts = Counter(cell for cell in cells if _folded(cell) not in _NO_LABEL)
+        if all(map(is_number, counts)):
+            return ["" if np.isnan(value) else f"{value + 0:.15g}" for value in self.numbers(name)]
+        usual: dict[str, str] = {}
+        spelling = {cell: usual.setdefault(_folded(cell), cell) for cell, _ in counts.most_common()}
+        if odd := [cell for cell in counts if spelling[cell] != cell]:
+            warn(
+                f"{self.place(cells.index(odd[0]))}: took {odd[0]!r} for {spelling[odd[0]]!r};"
+                f" {sum(counts[cell] for cell in odd)} in all differ only in case or spacing"
+            )
+        return [spelling.get(cell, "") for cell in cells]
+
     def numbers(self, name: str) -> Floats:
         """Return a column's values, with NaN for those left blank or marked NA."""
         name, cells = self.name_of(name), self.texts(name)
@@ -88,7 +125,7 @@ class Table:
         for line, cell, value in zip(self.lines, cells, parsed, strict=True):
             if value is None or abs(value) == np.inf:
                 raise InputError(
-                    f"line {line}, column {name!r}: {cell[:40]!r} is not a number;"
+                    f"{self.unit} {line}, column {name!r}: {cell[:40]!r} is not a number;"
                     " correct it, or leave it blank if it is missing"
                 )
         return np.array(parsed, dtype=np.float64)
@@ -96,20 +133,21 @@ class Table:
     def _decimal_mark(self, name: str) -> DecimalMark:
         """Tell the mark from the column, then from the rest of the table, then by convention."""
         cells = self.texts(name)
+        marked = (cell for cell in cells if "," in cell or "." in cell)
         if self.separator == "," and "," not in "".join(cells):
             return "."
-        if shown := marks_shown(cells[:_SAMPLE]):
+        if shown := marks_shown(islice(marked, _SAMPLE)):
             return "." if "." in shown else ","
         shown = marks_shown(chain.from_iterable(islice(c, _SAMPLE) for c in self.columns))
         if len(shown) == 1:
             return shown.pop()
         # Semicolons are what spreadsheets write where the comma is the decimal mark.
         usual: DecimalMark = "," if self.separator == ";" else "."
-        other = "." if usual == "," else ","
+        other: DecimalMark = "." if usual == "," else ","
         for line, cell in zip(self.lines, cells, strict=True):
-            if other in cell and parse_number(cell, usual) is not None:
+            if other in cell and parse_number(cell, usual) != parse_number(cell, other):
                 raise InputError(
-                    f"line {line}, column {name!r}: in {cell!r}, {other!r} could mark decimals or"
+                    f"{self.unit} {line}, column {name!r}: in {cell!r}, {other!r} could mark decimals or"
                     " thousands; say which with --decimal point or --decimal comma"
                 )
         return usual

@@ -1,19 +1,64 @@
-"""Reading a table from a file."""
+"""Reading a table from a file, whatever its kind."""
 
 import os
+import re
+from collections.abc import Sequence
+from dataclasses import replace
 
+from plotroom.analysis.inputs.cards import format_card, parse_cards
 from plotroom.analysis.inputs.delimited import parse_delimited
+from plotroom.analysis.inputs.features import parse_features
 from plotroom.analysis.inputs.numbers import DecimalMark
 from plotroom.analysis.inputs.table import Table
-from plotroom.display.errors import about, unknown
+from plotroom.analysis.inputs.workbooks import parse_workbook
+from plotroom.display.errors import InputError, about, unknown
 from plotroom.display.files import decode_text, read_bytes
+
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 def read_table(
-    path: str | os.PathLike[str], *, encoding: str | None = None, decimal: DecimalMark | None = None
+    path: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    worksheet: str | None = None,
+    cards: str | None = None,
+    columns: Sequence[str] | None = None,
+    skip: int = 0,
 ) -> Table:
-    """Return the table in a file. The separator, the header and the decimal mark are found."""
+    """Return the table in delimited text, a workbook, GeoJSON points or cards, told by content.
+
+    `cards` is a FORTRAN format, `columns` gives the columns names, and `skip` passes over lines
+    at the top of a text file.
+    """
     if decimal not in (None, ".", ","):
         raise unknown("decimal mark", str(decimal), ".,")
+    if skip < 0:
+        raise InputError(f"the number of lines to skip must be at least 0, not {skip}")
     with about(os.fspath(path)):
-        return parse_delimited(decode_text(read_bytes(path), encoding), decimal)
+        data = read_bytes(path)
+        if data.startswith(_OLD_OFFICE):
+            raise InputError("it is an old or encrypted Excel file; save it as .xlsx or CSV")
+        if data.startswith(b"PK\x03\x04"):
+            return _renamed(parse_workbook(data, worksheet, decimal), columns)
+        if worksheet:
+            raise InputError("it is not a workbook, so it has no worksheets")
+        text = decode_text(data, encoding)
+        if "\x00" in text:
+            raise InputError("it is not a text table: it holds binary data; save it as CSV")
+        if re.match(r'\s*\{\s*"', text):
+            return _renamed(parse_features(text, decimal), columns)
+        lines = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        if not cards and (found := format_card(lines)):
+            cards, skip = found[1], max(skip, found[0])
+        lines[:skip] = [""] * min(skip, len(lines))
+        if cards:
+            return parse_cards(lines, cards, columns, skip)
+        return _renamed(parse_delimited(lines, decimal), columns)
+
+
+def _renamed(table: Table, names: Sequence[str] | None) -> Table:
+    if names and len(names) != len(table.names):
+        raise InputError(f"{len(names)} names were given for its {len(table.names)} columns")
+    return replace(table, names=list(names)) if names else table

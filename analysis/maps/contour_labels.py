@@ -1,4 +1,4 @@
-"""Setting heights into gaps in contours, where the line is straight and nothing else is in the way."""
+"""Setting heights into gaps in contours, where the line is straight and the way is clear."""
 
 from dataclasses import dataclass, field
 
@@ -46,7 +46,7 @@ class ContourLabeller:
             trials = np.linspace(max(low, cuts[-1]) + 0.9 * gap, high - 0.9 * gap, _MOST_TRIALS)
             if trials[0] > trials[-1]:
                 continue
-            starts, ends = (_at(line, along, trials + side * gap / 2) for side in (-1, 1))
+            starts, ends = (point_at(line, along, trials + side * gap / 2) for side in (-1, 1))
             best = self._best(number, starts, ends, gap)
             if best is not None:
                 self._set(string, starts[best], ends[best])
@@ -87,5 +87,6 @@ class ContourLabeller:
         self.boxes.append(self._boxes(start[None], end[None])[0])
 
 
-def _at(line: Floats, along: Floats, distances: Floats) -> Floats:
+def point_at(line: Floats, along: Floats, distances: Floats) -> Floats:
+    """Return the points at some distances along a line whose own points lie at `along`."""
     return np.column_stack([np.interp(distances, along, axis) for axis in line.T])

@@ -7,9 +7,11 @@ from functools import cached_property
 import contourpy
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from plotroom.analysis.maps.contour_labels import ContourLabeller
+from plotroom.analysis.maps.contour_labels import ContourLabeller, point_at
+from plotroom.analysis.maps.levels import Levels
 from plotroom.analysis.maps.scales import numerals
 from plotroom.analysis.maps.shapes import lines_of
 from plotroom.display.items import Item, Strokes
@@ -20,7 +22,10 @@ from plotroom.display.style import Pen
 
 @dataclass(frozen=True)
 class Relief:
-    """Values at the crossings of columns `x` and rows `y`, to be shown only on some `ground`."""
+    """Values at the crossings of columns `x` and rows `y`, to be shown only on some `ground`.
+
+    A value of NaN leaves a hole.
+    """
 
     x: Floats
     y: Floats
@@ -33,7 +38,14 @@ class Relief:
             self.x, self.y, self.values, line_type="Separate", fill_type="OuterOffset"
         )
 
+    @cached_property
+    def shown(self) -> Floats:
+        """The values, with NaN off the ground."""
+        on_ground = shapely.contains_xy(self.ground, self.x, self.y[:, None])
+        return np.where(on_ground, self.values, np.nan)
+
     def lines(self, level: float) -> Polylines:
+        """Return the contours of a level, each with the higher ground on its left."""
         traced = [line for line in self._tracer.lines(level) if len(line) > 1]
         visible = shapely.MultiLineString(traced).intersection(self.ground)  # type: ignore[arg-type]
         return lines_of(shapely.line_merge(visible, directed=True))
@@ -55,31 +67,71 @@ def heavy(lines: Polylines, pen: Pen) -> Strokes:
     return Strokes(lines_of(shapely.GeometryCollection([*sides[0], *sides[1]])), pen=pen)
 
 
+def hachures(lines: Polylines, length: float) -> Polylines:
+    """Return ticks on the right of some lines, which for a contour is downhill."""
+    ticks = []
+    for line in lines:
+        along = np.cumsum(Polylines.of([line]).steps)
+        count = int(along[-1] / (4 * length))
+        stops = (np.arange(count) + 0.5) * along[-1] / max(count, 1)
+        feet, ahead = (point_at(line, along, stops + shift) for shift in (0, length / 10))
+        run, rise = (ahead - feet).T
+        right = np.column_stack([rise, -run]) / np.hypot(run, rise)[:, None]
+        ticks.append(Polylines.of_segments(feet, feet + length * right))
+    return Polylines.join(ticks)
+
+
+def _rings_a_hollow(line: Floats) -> bool:
+    closed = len(line) > 3 and np.allclose(line[0], line[-1], rtol=0, atol=1e-6)
+    return closed and not shapely.LinearRing(line).is_ccw
+
+
+def _holds_any(ring: Floats, lines: NDArray[np.object_]) -> bool:
+    return bool(shapely.contains_properly(shapely.Polygon(ring), lines).any())
+
+
+@dataclass(frozen=True)
+class Contours:
+    """What is drawn, the ground that lies under the labels, and whether any hollow is ticked."""
+
+    items: list[Item]
+    labelled: BaseGeometry
+    hollows: bool
+
+
 def draw_contours(
     relief: Relief,
-    levels: Floats,
+    levels: Levels,
     *,
-    index: Sequence[bool],
     pen: Pen,
     text_height: float,
     detail: float,
     avoid: Sequence[BaseGeometry] = (),
-) -> tuple[list[Item], BaseGeometry]:
-    """Return labelled contours, heavy where `index` says so, and the ground under the labels."""
+) -> Contours:
+    """Return labelled contours, with index contours heavy and those round a hollow ticked."""
     traced = [
         (line, numeral, bold)
-        for level, numeral, bold in zip(levels, numerals(levels), index, strict=True)
+        for level, numeral, bold in zip(
+            levels.values, numerals(levels.values), levels.index, strict=True
+        )
         for line in simplify(relief.lines(level), detail / 2)
+        if np.ptp(line, axis=0).max() > text_height / 3
     ]
     # Index contours choose their places first.
     traced.sort(key=lambda each: not each[2])
-    obstacles = shapely.STRtree([*(shapely.LineString(line) for line, _, _ in traced), *avoid])
-    labeller = ContourLabeller(relief.ground, obstacles, text_height, pen)
+    shapes = np.array([shapely.LineString(line) for line, _, _ in traced], dtype=object)
+    labeller = ContourLabeller(relief.ground, shapely.STRtree([*shapes, *avoid]), text_height, pen)
     pieces: dict[bool, list[Polylines]] = {True: [], False: []}
+    hollows = [number for number, (line, _, _) in enumerate(traced) if _rings_a_hollow(line)]
+    ticks = []
     for number, (line, numeral, bold) in enumerate(traced):
-        pieces[bold].append(labeller.label(number, line, numeral))
-    items = [
-        Strokes(Polylines.join(pieces[False]), pen=pen),
+        pieces[bold].append(left := labeller.label(number, line, numeral))
+        # Only the lowest ring of a hollow is ticked, or a basin would be all bristles.
+        if number in hollows and not _holds_any(line, shapes[hollows]):
+            ticks.append(hachures(left, 0.45 * text_height))
+    items: list[Item] = [
+        Strokes(Polylines.join([*pieces[False], *ticks]), pen=pen),
         heavy(Polylines.join(pieces[True]), pen),
     ]
-    return [*items, *labeller.texts], shapely.union_all(labeller.boxes)
+    labelled = shapely.union_all(labeller.boxes)
+    return Contours([*items, *labeller.texts], labelled, any(map(len, ticks)))

@@ -1,143 +1,155 @@
-"""The finished sheet: border, title, a frame with coordinates, and room for the legend."""
+"""The finished sheet: border, title, one frame or several, and the legend beside them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-import numpy as np
-
+from plotroom.analysis.maps.frame import Frame
 from plotroom.analysis.maps.legend import Legend
 from plotroom.analysis.maps.lettering import Lettering
-from plotroom.analysis.maps.scales import multiples, numerals, round_step
+from plotroom.analysis.maps.scales import numerals
 from plotroom.display.drawing import Page, Sheet
 from plotroom.display.errors import InputError, warn
-from plotroom.display.items import Area, Item, Marks, Raster, Strokes
-from plotroom.display.polylines import Box, Floats
+from plotroom.display.fit import Placement
+from plotroom.display.items import Area, Item, Raster, Strokes
+from plotroom.display.polylines import Box, Point
 
 _TITLE_SIZE, _SUBTITLE_SIZE = 2.2, 1.15
 _LEGEND_SPACES = 26
+_MOST_HEADINGS = 6
 # A sliver of a map is given some ground on either side.
 _NARROWEST = 0.3
 
 
 class MapLayout:
-    """Fits a map of some `extent` on a sheet, at one scale both ways and as large as it will go."""
+    """Fits maps of some `extent` on a sheet, as large as they will go: one for each caption.
+
+    The scale is the same both ways, unless the map is a `graph`, which has a line for the name of
+    each axis.
+    """
 
     def __init__(
-        self, sheet: Sheet, extent: Box, *, title: str, subtitle: str = "", y_down: bool = False
+        self,
+        sheet: Sheet,
+        extent: Box,
+        *,
+        title: str,
+        subtitle: str = "",
+        captions: Sequence[str] = ("",),
+        y_down: bool = False,
+        graph: bool = False,
     ) -> None:
-        self.sheet, self.lettering, self.y_down = sheet, Lettering(sheet), y_down
+        self.sheet, self.lettering = sheet, Lettering(sheet)
+        self._extent = extent if graph else _widened(extent)
+        self._captions, self._y_down, self._graph = captions, y_down, graph
         letters, page = self.lettering, Box(0, 0, *sheet.size)
         self._border = None if sheet.cell else page.grown(-0.02 * min(sheet.size))
-        inner = self._border.grown(-2.6 * letters.space) if self._border else page
-        extent = _widened(extent)
+        self._inner = inner = self._border.grown(-2.6 * letters.space) if self._border else page
+        self._below = letters.line() * ((2 if sheet.cell else 1.4) + graph)
+        self._above = letters.line() * (1 if sheet.cell else 1.3) * any(captions)
 
-        ticks = numerals(multiples(round_step(extent.height / 12), extent.y0, extent.y1))
-        left = max(map(letters.width, ticks)) + 2 * letters.space
-        legend_width, gutter = _LEGEND_SPACES * letters.space, 5 * letters.space
-        headings = self._headings(title, subtitle, inner.width)
-        above = sum(letters.line(size) for _, size in headings) + letters.line()
-        below = letters.line() * (2 if sheet.cell else 1)
-        room = inner.width - left - gutter - legend_width, inner.height - above - below
-        if min(room) < 10 * letters.space:
-            width, height = sheet.size
-            raise InputError(f"a sheet of {width:.0f} x {height:.0f} mm is too small for a map")
-        self.scale = min(room[0] / extent.width, room[1] / extent.height)
-        """Millimetres to one unit of the map."""
-
-        width, height = extent.width * self.scale, extent.height * self.scale
-        x = inner.x0 + left + (room[0] - width) / 2
-        # The frame takes up some spare height, and the rest is shared above and below.
-        height = min(room[1], 1.3 * height)
-        head = inner.y1 - (0 if sheet.cell else (room[1] - height) / 2)
-        top = head - above
-        self.frame = self._on_grid(Box(x, top - height, x + width, top))
-        self._centre = extent.centre
-        side = self.frame.x1 + gutter
-        self.legend = Legend(letters, self._on_grid(Box(side, inner.y0, side + legend_width, top)))
+        headings = self._headings(title, subtitle)
+        top = inner.y1 - sum(letters.line(size) for _, size in headings) - letters.line()
+        width, gutter = _LEGEND_SPACES * letters.space, 4 * letters.space
+        room = Box(inner.x0, inner.y0 + self._below, inner.x1 - gutter - width, top)
+        # The numbers beside the frame depend on its size, and its size on their width.
+        left = 0.0
+        while True:
+            self.frames = self._arranged(room._replace(x0=room.x0 + left))
+            widest = max(map(letters.width, numerals(self.frames[0].ticks()[1])), default=0)
+            if (needed := widest + 2 * letters.space) <= left:
+                break
+            left = needed
+        side = max(frame.box.x1 for frame in self.frames) + gutter
+        self.legend = Legend(letters, self._on_grid(Box(side, inner.y0, side + width, top)))
 
         self._titles: list[Item] = []
-        y = head
+        widest = max((letters.width(*heading) for heading in headings), default=0)
+        x, y = min(self.frames[0].box.x0, inner.x1 - widest), inner.y1
         for line, size in headings:
-            start = min(self.frame.x0, inner.x1 - letters.width(line, size))
-            self._titles.append(letters.text(line, start, y - letters.line(size) / 2, size=size))
+            self._titles.append(letters.text(line, x, y - letters.line(size) / 2, size=size))
             y -= letters.line(size)
 
-    @property
-    def extent(self) -> Box:
-        """The ground within the frame."""
-        return Box.around(self.to_map(self.frame.ring)) or self.frame
-
-    def to_page(self, points: Floats) -> Floats:
-        return (points - self._centre) * self._factors + self.frame.centre
-
-    def to_map(self, points: Floats) -> Floats:
-        return (points - self.frame.centre) / self._factors + self._centre
-
     def page(self, items: Iterable[Item]) -> Page:
-        """Return the sheet, with the map's items in its frame. Shading goes down first."""
+        """Return the sheet, with the maps' items in their frames. Shading goes down first."""
         if self.legend.room < -1e-6:
             warn("the legend is too long for the sheet; use fewer classes or a larger paper")
-        everything = [*items, *self._frame(), *self._titles, *self.legend.items]
+        everything = [*items, *self._furniture(), *self._titles, *self.legend.items]
         if self._border:
+            spare = min(self.frames[-1].box.y0 - self._below - self._inner.y0, self.legend.room)
+            everything = list(map(Placement(shift=(0, -max(spare, 0) / 2)).item, everything))
             everything.append(Strokes.of([self._border.ring]))
         everything.sort(key=lambda item: not isinstance(item, Area | Raster))
         return Page(self.sheet.size, everything)
 
-    @property
-    def _factors(self) -> Floats:
-        return np.array([self.scale, -self.scale if self.y_down else self.scale])
+    def _arranged(self, room: Box) -> list[Frame]:
+        """Return frames in the rows and columns that give the largest scale."""
+        letters, extent, count = self.lettering, self._extent, len(self._captions)
+        gap = 4 * letters.space, letters.line() * (2 if self.sheet.cell else 0.9)
+
+        def slot(columns: int) -> Point:
+            rows = math.ceil(count / columns)
+            width = (room.width + gap[0]) / columns - gap[0]
+            height = (room.height + gap[1]) / rows - gap[1] - self._above
+            return self._whole_cells(width, height)
+
+        def scale_of(columns: int) -> float:
+            return min(slot(columns)[0] / extent.width, slot(columns)[1] / extent.height)
+
+        columns = max(range(1, count + 1), key=scale_of)
+        (width, height), scale = slot(columns), scale_of(columns)
+        if min(width, height) < 8 * letters.space:
+            size = "{:.0f} x {:.0f} mm".format(*self.sheet.size)
+            raise InputError(f"a sheet of {size} is too small for {count} map{'s' * (count > 1)}")
+        if self._graph:
+            height = self._whole_cells(width, min(height, 0.7 * width))[1]
+            scales = width / extent.width, height / extent.height
+        else:
+            scales = scale, -scale if self._y_down else scale
+            spare = self.sheet.cell or (0, 0)
+            needed = extent.width * scale + spare[0] * 0.99, extent.height * scale + spare[1] * 0.99
+            width, height = self._whole_cells(*needed)
+        x = room.x0 + (room.width + gap[0] - columns * (width + gap[0])) / 2
+        frames = []
+        for row, column in (divmod(index, columns) for index in range(count)):
+            left = x + column * (width + gap[0])
+            top = room.y1 - self._above - row * (height + gap[1] + self._above)
+            left, top = self._whole_cells(left, top)
+            box = Box(left, top - height, left + width, top)
+            frames.append(Frame(box, extent.centre, scales, letters))
+        return frames
+
+    def _furniture(self) -> list[Item]:
+        letters, items = self.lettering, []
+        for frame, caption in zip(self.frames, self._captions, strict=True):
+            box = frame.box
+            lowest = not any(f.box.x0 == box.x0 and f.box.y0 < box.y0 for f in self.frames)
+            items += frame.items(beneath=lowest, beside=box.x0 == self.frames[0].box.x0)
+            if caption:
+                y = box.y1 + letters.line() * (1.5 if self.sheet.cell else 0.9)
+                words = letters.shortened(caption, box.width, 1.15)
+                items.append(letters.text(words, box.x0, y, size=1.15))
+        return items
+
+    def _whole_cells(self, x: float, y: float) -> Point:
+        if not self.sheet.cell:
+            return x, y
+        width, height = self.sheet.cell
+        return math.floor(x / width + 1e-6) * width, math.floor(y / height + 1e-6) * height
 
     def _on_grid(self, box: Box) -> Box:
-        """Return the nearest box of whole cells, if there are cells."""
-        if not self.sheet.cell:
-            return box
-        sizes = self.sheet.cell * 2
-        return Box(*(round(side / size) * size for side, size in zip(box, sizes, strict=True)))
+        return Box(*self._whole_cells(box.x0, box.y0), *self._whole_cells(box.x1, box.y1))
 
-    def _headings(self, title: str, subtitle: str, room: float) -> list[tuple[str, float]]:
-        letters = self.lettering
+    def _headings(self, title: str, subtitle: str) -> list[tuple[str, float]]:
+        letters, room = self.lettering, self._inner.width
         size = _TITLE_SIZE if letters.width(title, _TITLE_SIZE) <= room else 1.5
         lines = [(line, size) for line in letters.wrap(title, room, size)]
         lines += [(line, _SUBTITLE_SIZE) for line in letters.wrap(subtitle, room, _SUBTITLE_SIZE)]
-        if len(lines) > 6:
-            raise InputError(f"the title takes {len(lines)} lines, and there is room for 6")
+        if len(lines) > _MOST_HEADINGS:
+            raise InputError(
+                f"the title takes {len(lines)} lines, and there is room for {_MOST_HEADINGS};"
+                " give a shorter --title"
+            )
         return lines
-
-    def _ticks(self) -> tuple[Floats, Floats]:
-        """Return the coordinates to mark along each side, no closer than their numbers allow."""
-        extent, letters = self.extent, self.lettering
-        step = round_step(max(extent.width, extent.height) / 9)
-        while True:
-            across = multiples(step, extent.x0, extent.x1)
-            widest = max(map(letters.width, numerals(across)), default=0)
-            if step * self.scale >= widest + 2 * letters.space:
-                return across, multiples(step, extent.y0, extent.y1)
-            step = round_step(step * 1.01)
-
-    def _frame(self) -> list[Item]:
-        letters, cell = self.lettering, self.sheet.cell
-        x0, y0, x1, y1 = self.frame
-        if cell:
-            x0, y0, x1, y1 = x0 - cell[0] / 2, y0 - cell[1] / 2, x1 + cell[0] / 2, y1 + cell[1] / 2
-        across, up = self._ticks()
-        xs = self.to_page(np.column_stack([across, across]))[:, 0]
-        ys = self.to_page(np.column_stack([up, up]))[:, 1]
-        items: list[Item] = [Strokes.of([Box(x0, y0, x1, y1).ring])]
-        if cell:
-            places = [(x, y) for x in xs for y in (y0, y1)] + [(x, y) for y in ys for x in (x0, x1)]
-            items.append(Marks(np.array(places), "plus", letters.space))
-        else:
-            tick = 0.6 * letters.height()
-            lines = [[(x, y), (x, y + d)] for x in xs for y, d in ((y0, -tick), (y1, tick))]
-            lines += [[(x, y), (x + d, y)] for y in ys for x, d in ((x0, -tick), (x1, tick))]
-            items.append(Strokes.of(lines))
-        beneath = y0 - letters.line() * (1 if cell else 0.9)
-        for x, numeral in zip(xs, numerals(across), strict=True):
-            items.append(letters.text(numeral, x, beneath, align="centre"))
-        beside = x0 - letters.space * (0.5 if cell else 1)
-        for y, numeral in zip(ys, numerals(up), strict=True):
-            items.append(letters.text(numeral, beside, y, align="right"))
-        return items
 
 
 def _widened(extent: Box) -> Box:

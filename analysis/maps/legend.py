@@ -6,9 +6,10 @@ import numpy as np
 
 from plotroom.analysis.maps.lettering import BLACK, Lettering
 from plotroom.analysis.maps.scales import numerals, round_step
+from plotroom.analysis.maps.shading import Fill
 from plotroom.display.items import Area, Item, Marks, Raster, Strokes, Symbol
-from plotroom.display.polylines import Box, Polylines
-from plotroom.display.style import Pen, Shade
+from plotroom.display.polylines import Box, Point, Polylines
+from plotroom.display.style import Pen
 
 _SAMPLE_WIDTH = 6
 """The width of a swatch or a sample line, in spaces."""
@@ -22,6 +23,7 @@ class Legend:
         self.box = box
         self._letters = lettering
         self._top = box.y1
+        self._entries = 0
 
     @property
     def room(self) -> float:
@@ -29,19 +31,28 @@ class Legend:
         return self._top - self.box.y0
 
     def gap(self) -> None:
-        self._row()
+        """Leave a line between groups of entries."""
+        if self._entries != len(self.items):
+            self._entries = len(self.items)
+            self._row(1 if self._letters.sheet.cell else 0.8)
 
     def heading(self, string: str) -> None:
-        for line in self._letters.wrap(string, self.box.width, 1.2)[:3]:
-            self.items.append(self._letters.text(line, self.box.x0, self._row(1.2), size=1.2))
+        letters = self._letters
+        first, *rest = letters.wrap(string, self.box.width, 1.2) or [""]
+        for line in filter(None, [first, letters.shortened(" ".join(rest), self.box.width, 1.2)]):
+            self.items.append(letters.text(line, self.box.x0, self._row(1.2), size=1.2))
+        self._top -= letters.line() * (1 if letters.sheet.cell else 0.3)
+        self._entries = len(self.items)
 
     def note(self, string: str) -> None:
         for line in self._letters.wrap(string, self.box.width):
             self.items.append(self._letters.text(line, self.box.x0, self._row()))
 
     def figure(self, name: str, value: str) -> None:
-        """Add a name at the left and its value at the right."""
+        """Add a name at the left and its value at the right, cutting the name short if need be."""
         y, letters = self._row(), self._letters
+        value = letters.shortened(value, 0.75 * self.box.width)
+        name = letters.shortened(name, self.box.width - letters.width(value) - letters.space)
         self.items += [
             letters.text(name, self.box.x0, y),
             letters.text(value, self.box.x1, y, align="right"),
@@ -56,29 +67,38 @@ class Legend:
         self._label(label, y)
 
     def mark(self, label: str, symbol: Symbol, size: float, pen: Pen) -> None:
-        y = self._row()
-        middle = self._letters.snap((self.box.x0 + self._sample_end) / 2, y)
-        self.items.append(Marks(np.array([middle]), symbol, size, pen=pen))
+        self.sample(label, lambda place: [Marks(np.array([place]), symbol, size, pen=pen)], size)
+
+    def sample(self, label: str, draw: Callable[[Point], Sequence[Item]], size: float = 0) -> None:
+        """Add a symbol of some height, which `draw` makes about a point."""
+        letters = self._letters
+        y = self._row(1 if letters.sheet.cell else max(1, size / letters.line() + 0.2))
+        self.items += draw(letters.snap((self.box.x0 + self._sample_end) / 2, y))
         self._label(label, y)
 
-    def swatches(self, labels: Sequence[str], shades: Sequence[Shade], pen: Pen) -> None:
+    def swatches(self, labels: Sequence[str], fills: Sequence[Fill]) -> None:
         """Add a column of shaded boxes with the first at the bottom, as tall as room allows."""
         letters = self._letters
-        roomy = len(shades) * 2 * letters.line() <= self.room / 2
-        height = letters.line() * ((2 if letters.sheet.cell else 1.4) if roomy else 1)
-        top = self._top
-        for label, shade in reversed(list(zip(labels, shades, strict=True))):
+        roomy = len(fills) * 1.4 * letters.line() <= self.room / 2.2
+        height = letters.line() * (1.4 if roomy and not letters.sheet.cell else 1)
+        top, room = self._top, self.box.x1 - self._label_start
+        # Long labels take a second line, and all the boxes grow to match.
+        lines = [self._two_lines(label, room) for label in labels]
+        height = max(height, letters.line() * max(map(len, lines)))
+        for label, fill in reversed(list(zip(lines, fills, strict=True))):
             box = Box(self.box.x0, self._top - height, self._sample_end, self._top)
             if letters.sheet.cell:
-                self.items.append(Raster(np.zeros((1, 1), np.float32), box, (shade,), pen=pen))
+                self.items.append(Raster(np.zeros((1, 1), np.float32), box, (fill.shade,)))
             else:
-                self.items.append(Area.of([box.ring], shade, pen=pen))
-            self._label(label, box.centre[1])
+                self.items += fill.items(Polylines.of([box.ring]))
+            for number, line in enumerate(label):
+                y = box.centre[1] + letters.line() * ((len(label) - 1) / 2 - number)
+                self.items.append(letters.text(line, self._label_start, y))
             self._top -= height
         if not letters.sheet.cell:
             left, right = self.box.x0, self._sample_end
             rules = [
-                [(left, y), (right, y)] for y in np.linspace(top, self._top, len(shades) + 1)[1:-1]
+                [(left, y), (right, y)] for y in np.linspace(top, self._top, len(fills) + 1)[1:-1]
             ]
             self.items.append(Strokes.of([Box(left, self._top, right, top).ring, *rules]))
 
@@ -107,16 +127,24 @@ class Legend:
         y = self._row()
         far = letters.text(written[1], right, y, align="centre")
         self.items += [letters.text("0", left, y), far]
-        self.note(f"Scale in {units}" if units else "Scale in the units of x and y")
+        self.note(f"Scale in {units or 'units of x and y'}")
 
     @property
     def _sample_end(self) -> float:
         spaces = _SAMPLE_WIDTH if self._letters.sheet.cell else _SAMPLE_WIDTH - 1
         return self.box.x0 + spaces * self._letters.space
 
+    @property
+    def _label_start(self) -> float:
+        return self._sample_end + self._letters.space * (1 if self._letters.sheet.cell else 1.2)
+
+    def _two_lines(self, label: str, room: float) -> list[str]:
+        first, *rest = self._letters.wrap(label, room + 1e-6) or [""]
+        return [first, self._letters.shortened(" ".join(rest), room)] if rest else [first]
+
     def _label(self, label: str, y: float) -> None:
-        x = self._sample_end + self._letters.space * 1.2
-        first, *rest = self._letters.wrap(label, self.box.x1 - x) or [""]
+        x = self._label_start
+        first, *rest = self._two_lines(label, self.box.x1 - x)
         self.items.append(self._letters.text(first, x, y))
         self.items += [self._letters.text(line, x, self._row()) for line in rest]
 

@@ -10,7 +10,7 @@ from plotroom.display.letter import characters_of, text_width
 from plotroom.display.polylines import Point
 from plotroom.display.style import Pen
 
-BLACK, RED, GREEN, BLUE, BROWN = (Pen(number) for number in range(1, 6))
+BLACK, RED, GREEN, BLUE, BROWN, VIOLET = (Pen(number) for number in range(1, 7))
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,14 @@ class Lettering:
         """Break a string into lines no wider than `room`."""
         string = " ".join("".join(c if c.isprintable() else " " for c in string).split())
         for columns in range(max(1, min(len(string), int(2 * room / self.space))), 0, -1):
-            lines = textwrap.wrap(string, columns)
+            lines = textwrap.wrap(string, columns, break_on_hyphens=False)
             if all(self.width(line, size) <= room for line in lines):
                 break
         return lines
+
+    def shortened(self, string: str, room: float, size: float = 1) -> str:
+        """Return a string on one line, cut short with dots if it is wider than `room`."""
+        first, *rest = self.wrap(string, room, size) or [""]
+        if not rest:
+            return first
+        return self.wrap(string, room - self.width("...", size), size)[0] + "..."

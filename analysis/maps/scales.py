@@ -22,6 +22,21 @@ def round_step(least: float) -> float:
     return next(step for step in steps if step >= least * (1 - 1e-9))
 
 
+def roundest(low: float, high: float) -> float:
+    """Return the number with the fewest digits from `low` to `high`, and nearest their middle.
+
+    >>> roundest(170, 340), roundest(0.42, 0.47), roundest(-3, 1)
+    (300.0, 0.45, 0.0)
+    """
+    if not high > low:
+        return float(f"{low:.6g}")
+    power = math.ceil(math.log10(max(abs(low), abs(high))))
+    for step in (digit * 10.0**each for each in range(power, power - 17, -1) for digit in (5, 1)):
+        if low <= (value := round((low + high) / 2 / step) * step) <= high:
+            return float(f"{value:.15g}")
+    return float(low)
+
+
 def multiples(step: float, low: float, high: float) -> Floats:
     """Return the multiples of `step` from `low` to `high`."""
     if not (high - low) / step <= MAX_LEVELS:

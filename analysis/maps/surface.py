@@ -1,7 +1,6 @@
 """A finished map of any continuous surface: contoured with a pen, shaded on a printer."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -9,205 +8,153 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from plotroom.analysis.maps.contours import Relief, draw_contours, heavy
-from plotroom.analysis.maps.ground import ground_near
-from plotroom.analysis.maps.layout import MapLayout
-from plotroom.analysis.maps.lettering import BLACK, BLUE, BROWN, GREEN
-from plotroom.analysis.maps.scales import MAX_LEVELS, multiples, numerals, round_step
-from plotroom.analysis.maps.shading import graded_shades
+from plotroom.analysis.maps.base import Map, Surface
+from plotroom.analysis.maps.contours import Relief, draw_contours, hachures, heavy
+from plotroom.analysis.maps.legend import Legend
+from plotroom.analysis.maps.lettering import BROWN, Lettering
+from plotroom.analysis.maps.levels import Levels
+from plotroom.analysis.maps.overlays import View, footprints
+from plotroom.analysis.maps.scales import numerals
+from plotroom.analysis.maps.shading import Fill, graded_fills, signed_fill, wrigley_fills
 from plotroom.analysis.maps.shapes import rings_of
-from plotroom.display.drawing import Page, Sheet
 from plotroom.display.errors import InputError
-from plotroom.display.items import Area, Item, Marks, Raster, Strokes
-from plotroom.display.polylines import Box, Floats
+from plotroom.display.items import Item, Raster, Strokes, Text
+from plotroom.display.polylines import Floats, Polylines
 from plotroom.display.simplify import simplify
-from plotroom.display.style import check_range
 
-_NODES = 320
-_CONTOURS, _CLASSES = 16, 9
-_MOST_CLASSES = 16
-# More data points than these would bury the map.
-_MOST_MARKS, _MOST_CELLS_MARKED = 3000, 0.15
+_CONTOURS, _SHADED, _PRINTED = 16, 11, 9
+_MOST_CLASSES, _MOST_PRINTED, _MOST_SYMBOLS = 12, 10, 20
 
 
-@dataclass(frozen=True, kw_only=True)
-class MapStyle:
-    """The choices that every map of a surface offers."""
+@dataclass(frozen=True)
+class Zones:
+    """Bands that are shaded for what they mean, such as significance, whatever the contours."""
 
-    title: str | None = None
-    units: str = ""
-    """The units of x and y, for the scale bar."""
-    levels: Sequence[float] | None = None
-    interval: float | None = None
-    shade: bool = False
-    """Whether the bands between contours are shaded. On a printer they always are."""
-    points: bool = True
-    reach: float | None = None
-    """How far from the data the surface is drawn; by default, as their spacing suggests."""
-    y_down: bool = False
-
-    def __post_init__(self) -> None:
-        if self.interval is not None:
-            check_range("the contour interval", self.interval, 1e-300)
-        if self.levels is not None:
-            check_range("the number of levels", len(self.levels), 1, MAX_LEVELS)
-            for level in self.levels:
-                check_range("a level", level)
-            if self.interval is not None:
-                raise InputError("give either levels or an interval, not both")
+    bounds: Sequence[float]
+    names: Sequence[str]
+    grades: Sequence[int]
+    """From -2 to 2, for each band from the lowest."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class SurfaceMap:
-    """`evaluate` gives the surface at arrays of x and y; `sites` are the data it came from."""
+class SurfaceMap(Map):
+    """One surface for each caption, all at the same levels."""
 
-    evaluate: Callable[[Floats, Floats], Floats]
-    sites: Floats
-    name: str
-    title: str
-    subtitle: str = ""
-    figures: Sequence[tuple[str, str]] = ()
-    """Statistics for the legend, each a name and a value."""
-    style: MapStyle = MapStyle()  # noqa: RUF009
+    surfaces: Sequence[Surface]
+    limits: tuple[float, float] | None = None
+    """The ends of a scale that has ends, such as probability. All of it is then in the key."""
+    shaded: bool = False
+    zones: Zones | None = None
 
-    def page(self, sheet: Sheet) -> Page:
-        style = self.style
-        near = ground_near(self.sites, style.reach)
-        extent = Box(*near.bounds)
-        extent = extent.grown(0.02 * max(extent.width, extent.height))
-        title = self.title if style.title is None else style.title
-        layout = MapLayout(sheet, extent, title=title, subtitle=self.subtitle, y_down=style.y_down)
-        ground = shapely.transform(near, layout.to_page)
-        shapely.prepare(ground)
-        layout.legend.heading(self.name)
-        items = self._printed(layout, ground) if sheet.cell else self._drawn(layout, ground)
-        if self.figures:
-            layout.legend.gap()
-        for name, value in self.figures:
-            layout.legend.figure(name, value)
-        layout.legend.gap()
-        layout.legend.scale_bar(layout.scale, style.units)
-        return layout.page(items)
-
-    def _relief(
-        self, layout: MapLayout, ground: BaseGeometry, x: Floats, y: Floats
-    ) -> tuple[Relief, Floats]:
-        """Return the surface at a grid of places on the page, and again with NaN off the ground."""
-        across, up = np.meshgrid(x, y)
-        places = layout.to_map(np.column_stack([across.ravel(), up.ravel()]))
-        values = self.evaluate(places[:, 0], places[:, 1]).reshape(across.shape)
-        shown = np.where(shapely.contains_xy(ground, across, up), values, np.nan)
-        if np.isnan(shown).all():
-            raise InputError("the reach is too short for any of the surface to show")
-        return Relief(x, y, values, ground), shown
-
-    def _levels(self, shown: Floats, most: int) -> tuple[Floats, float | None]:
-        """Return the levels that fall within the map, and their interval if it is even."""
-        low, high = float(np.nanmin(shown)), float(np.nanmax(shown))
-        if self.style.levels is not None:
-            levels, step = np.unique(np.array(self.style.levels, dtype=float)), None
-        elif high - low <= 1e-10 * max(abs(low), abs(high)):
-            levels, step = np.empty(0), None
-        else:
-            step = self.style.interval or round_step((high - low) / most)
-            levels = multiples(step, low, high)
-        return levels[(levels > low) & (levels < high)], step
-
-    def _drawn(self, layout: MapLayout, ground: BaseGeometry) -> list[Item]:
-        frame, legend, sheet = layout.frame, layout.legend, layout.sheet
-        pitch = max(frame.width, frame.height) / _NODES
-        x = np.linspace(frame.x0, frame.x1, math.ceil(frame.width / pitch))
-        y = np.linspace(frame.y0, frame.y1, math.ceil(frame.height / pitch))
-        relief, shown = self._relief(layout, ground, x, y)
-        levels, step = self._levels(shown, _CLASSES + 2 if self.style.shade else _CONTOURS)
-        every = step and step * (4 if f"{step:e}"[:3] in ("2.5", "5.0") else 5)
-        index = [
-            bool(every and abs(level / every - round(level / every)) < 1e-6) for level in levels
+    def body(self, views: Sequence[View], over: Sequence[list[Item]], legend: Legend) -> list[Item]:
+        style, letters = views[0].style, views[0].lettering
+        reliefs = [
+            Relief(*view.sample(surface), view.ground)
+            for view, surface in zip(views, self.surfaces, strict=True)
         ]
+        shown = np.concatenate([relief.shown[np.isfinite(relief.shown)] for relief in reliefs])
+        if not len(shown):
+            raise InputError("none of the surface lies within reach of the data; raise --reach")
+        shade = bool(self.shaded or self.zones) if style.shade is None else style.shade
+        most = _PRINTED if letters.sheet.cell else _SHADED if shade or views[1:] else _CONTOURS
+        levels = Levels.choose(shown, most, style, self.limits)
+        bounds, fills = np.empty(0), list[Fill]()
+        if shade or letters.sheet.cell:
+            bounds, fills = self._key(levels, views[0], legend)
+        if letters.sheet.cell:
+            parted = not (style.symbols == "wrigley" or self.limits or self.zones or views[1:])
+            return [
+                _printed(view, relief.shown, bounds, fills, parted=parted)
+                for view, relief in zip(views, reliefs, strict=True)
+            ]
+        items: list[Item] = []
+        hollows = False
+        for relief, above in zip(reliefs, over, strict=True):
+            margin = 0.3 * letters.height()
+            names = shapely.union_all(footprints([i for i in above if isinstance(i, Text)], margin))
+            contours = draw_contours(
+                relief if names.is_empty else replace(relief, ground=relief.ground - names),
+                levels,
+                pen=BROWN,
+                text_height=letters.height(0.9),
+                detail=letters.sheet.detail,
+                avoid=footprints(above, margin),
+            )
+            items += contours.items
+            hollows |= contours.hollows
+            bands = [relief.band(*pair) for pair in pairwise([-np.inf, *bounds, np.inf]) if fills]
+            items += shade_regions(bands, fills, contours.labelled | names, letters)
+        _explain_lines(legend, levels, letters, hollows=hollows)
+        return items
 
-        size = 0.6 * layout.lettering.height()
-        marked = self.style.points and len(self.sites) <= _MOST_MARKS
-        sites = layout.to_page(self.sites) if marked else np.empty((0, 2))
-        items, under_labels = draw_contours(
-            relief,
-            levels,
-            index=index,
-            pen=BROWN,
-            text_height=layout.lettering.height(0.9),
-            detail=sheet.detail,
-            avoid=[shapely.box(*(site - size / 2), *(site + size / 2)) for site in sites],
-        )
-        if self.style.shade:
-            items += self._bands(layout, relief, levels, under_labels)
+    def _key(self, levels: Levels, view: View, legend: Legend) -> tuple[Floats, list[Fill]]:
+        """Add the key to the shading, and return the bounds of its classes and their fills."""
+        letters = view.lettering
+        if self.zones:
+            fills = [signed_fill(grade, letters) for grade in self.zones.grades]
+            legend.swatches(self.zones.names, fills)
             legend.gap()
-        spacing = f", every {numerals([step])[0]}" if step else ""
-        legend.line(
-            f"Contour{spacing}" if len(levels) else "No contour falls here",
-            lambda line: Strokes(line, pen=BROWN),
-        )
-        if every and any(index):
-            legend.line(f"Index, every {numerals([every])[0]}", lambda line: heavy(line, BROWN))
-        dash = (0.5 * layout.lettering.height(),) * 2
-        legend.line("Limit of nearby data", lambda line: Strokes(line, dash=dash))
-        items.append(Strokes(simplify(rings_of(ground), sheet.detail / 2), pen=BLACK, dash=dash))
-        if marked:
-            legend.mark("Data point", "plus", size, BLUE)
-            items.append(Marks(sites, "plus", size, pen=BLUE))
-        return items
-
-    def _bands(
-        self, layout: MapLayout, relief: Relief, levels: Floats, clear: BaseGeometry
-    ) -> list[Item]:
-        levels = _thinned(levels)
-        shades = graded_shades(len(levels) + 1, layout.sheet)
-        layout.legend.swatches(_class_names(levels), shades, GREEN)
-        areas: list[Item] = []
-        for (low, high), shade in zip(pairwise([-np.inf, *levels, np.inf]), shades, strict=True):
-            band = relief.band(low, high)
-            # Under a label the colour carries on, but hatching would get in the way.
-            for part, tone in ((band, 0.0), (band.difference(clear), shade.tone)):
-                rings = simplify(rings_of(part), layout.sheet.detail / 2)
-                areas.append(Area(rings, replace(shade, tone=tone), pen=GREEN))
-        return areas
-
-    def _printed(self, layout: MapLayout, ground: BaseGeometry) -> list[Item]:
-        frame, cell = layout.frame, layout.sheet.cell
-        assert cell
-        x = np.arange(frame.x0 + cell[0] / 2, frame.x1, cell[0])
-        y = np.arange(frame.y0 + cell[1] / 2, frame.y1, cell[1])
-        _, shown = self._relief(layout, ground, x, y)
-        levels = _thinned(self._levels(shown, _CLASSES)[0])
-        classes = np.where(np.isnan(shown), np.nan, np.searchsorted(levels, shown, side="right"))
-        # A contour is a line of blanks, on its higher side, unless that would wipe out the band.
-        around = np.pad(classes, 1, constant_values=np.nan)
-        lower_beside = (around[1:-1, :-2] < classes) | (around[1:-1, 2:] < classes)
-        lower_above = (around[:-2, 1:-1] < classes) | (around[2:, 1:-1] < classes)
-        blank = lower_beside | lower_above
-        for each in range(len(levels) + 1):
-            if (band := classes == each).any() and blank[band].mean() < 0.5:
-                classes[band & blank] = np.nan
-        shades = graded_shades(len(levels) + 1, layout.sheet)
-        layout.legend.gap()
-        layout.legend.swatches(_class_names(levels), shades, BLACK)
-        items: list[Item] = [Raster(classes.astype(np.float32), frame, tuple(shades))]
-        if self.style.points and len(self.sites) <= _MOST_CELLS_MARKED * np.isfinite(shown).sum():
-            layout.legend.gap()
-            layout.legend.mark("Data point", "star", cell[0], BLACK)
-            items.append(Marks(layout.to_page(self.sites), "star", cell[0]))
-        return items
+            return np.array(self.zones.bounds), fills
+        if letters.sheet.cell and view.style.symbols == "wrigley":
+            levels = levels.thinned(_MOST_SYMBOLS)
+            middle = len(levels.values) // 2
+            fills = wrigley_fills(len(levels.values) + 1, middle + 1)
+            legend.swatches(levels.class_names(), fills)
+            legend.gap()
+            if levels.step and len(levels.values):
+                legend.figure("Reference contour", numerals(levels.values)[middle])
+                legend.figure("Contour interval", numerals([levels.step])[0])
+        else:
+            levels = levels.thinned(_MOST_PRINTED if letters.sheet.cell else _MOST_CLASSES)
+            fills = graded_fills(len(levels.values) + 1, letters)
+            legend.swatches(levels.class_names(), fills)
+        legend.gap()
+        return levels.values, fills
 
 
-def _thinned(levels: Floats) -> Floats:
-    """Return every level, or every second or third, so that the classes can be told apart."""
-    return levels[:: math.ceil((len(levels) + 1) / _MOST_CLASSES)]
+def shade_regions(
+    regions: Sequence[BaseGeometry], fills: Sequence[Fill], clear: BaseGeometry, letters: Lettering
+) -> list[Item]:
+    """Return each region in its fill. Colour carries on over `clear` ground, but ink does not."""
 
+    def outline(shape: BaseGeometry) -> Polylines:
+        return simplify(rings_of(shape), letters.sheet.detail / 2)
 
-def _class_names(levels: Floats) -> list[str]:
-    written = numerals(levels)
-    if not written:
-        return ["all values"]
     return [
-        f"below {written[0]}",
-        *(f"{a} to {b}" for a, b in pairwise(written)),
-        f"above {written[-1]}",
+        item
+        for region, fill in zip(regions, fills, strict=True)
+        if not region.is_empty
+        for item in fill.items(outline(region), outline(region - clear))
     ]
+
+
+def _explain_lines(legend: Legend, levels: Levels, letters: Lettering, *, hollows: bool) -> None:
+    label = f"Contour, every {numerals([levels.step])[0]}" if levels.step else "Contour, uneven"
+    legend.line(
+        label if len(levels.values) else "No contour falls here",
+        lambda line: Strokes(line, pen=BROWN),
+    )
+    if levels.index_step and any(levels.index):
+        every = numerals([levels.index_step])[0]
+        legend.line(f"Index, every {every}", lambda line: heavy(line, BROWN))
+    if hollows:
+        tick = 0.4 * letters.height()
+        legend.line(
+            "Round a hollow",
+            lambda line: Strokes(Polylines.join([line, hachures(line, tick)]), pen=BROWN),
+        )
+
+
+def _printed(
+    view: View, shown: Floats, bounds: Floats, fills: Sequence[Fill], *, parted: bool
+) -> Raster:
+    classes = np.where(np.isnan(shown), np.nan, np.searchsorted(bounds, shown, side="right"))
+    # A contour is a line of blanks, on its higher side, unless that would wipe out the band.
+    around = np.pad(classes, 1, constant_values=np.nan)
+    lower_beside = (around[1:-1, :-2] < classes) | (around[1:-1, 2:] < classes)
+    lower_above = (around[:-2, 1:-1] < classes) | (around[2:, 1:-1] < classes)
+    blank = lower_beside | lower_above
+    for each in range(len(fills) if parted else 0):
+        if (band := classes == each).any() and blank[band].mean() < 0.4:
+            classes[band & blank] = np.nan
+    return Raster(classes.astype(np.float32), view.frame.box, tuple(f.shade for f in fills))

@@ -1,0 +1,75 @@
+"""Choosing contours, and naming the classes between them."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from plotroom.analysis.maps.scales import multiples, numerals, round_step, roundest
+from plotroom.analysis.maps.style import MapStyle
+from plotroom.display.polylines import Floats
+
+# The shares of the map that lie below uneven levels. They crowd to the ends, where the peaks are.
+_SHARES = np.array([0.003, 0.015, 0.05, 0.14, 0.3, 0.5, 0.7, 0.86, 0.95, 0.985, 0.997])
+_PEAKED = 0.25
+
+
+@dataclass(frozen=True)
+class Levels:
+    """Rising values, with their interval if it is even, and the `limits` of the scale if known."""
+
+    values: Floats
+    step: float | None = None
+    limits: tuple[float, float] | None = None
+
+    @classmethod
+    def choose(
+        cls, shown: Floats, most: int, style: MapStyle, limits: tuple[float, float] | None = None
+    ) -> "Levels":
+        """Return about `most` round levels within the `limits`, or else within what is shown.
+
+        They are evenly spaced, unless a few peaks would then take all of them.
+        """
+        low, high = limits or (float(shown.min()), float(shown.max()))
+        step = None
+        if style.levels is not None:
+            values = np.unique(np.array(style.levels, dtype=float))
+        elif high - low <= 1e-10 * max(abs(low), abs(high)):
+            values = np.empty(0)
+        elif not (limits or style.interval) and _is_peaked(shown):
+            bounds = np.quantile(shown, _SHARES)
+            values = np.unique([roundest(a, b) for a, b in pairwise(bounds)])
+        else:
+            step = style.interval or round_step((high - low) / (10 if limits else most))
+            values = multiples(step, low, high)
+        return cls(values[(values > low) & (values < high)], step, limits)
+
+    @property
+    def index_step(self) -> float | None:
+        """The interval of the heavier contours: every fourth or fifth, whichever is rounder."""
+        return self.step and self.step * (4 if f"{self.step:e}"[:3] in ("2.5", "5.0") else 5)
+
+    @property
+    def index(self) -> list[bool]:
+        every = self.index_step
+        return [bool(every and abs(v / every - round(v / every)) < 1e-6) for v in self.values]
+
+    def thinned(self, classes: int) -> "Levels":
+        """Return every level, or every second or third, so that there are no more `classes`."""
+        stride = math.ceil(len(self.values) / (classes - 1)) or 1
+        return Levels(self.values[::stride], self.step and self.step * stride, self.limits)
+
+    def class_names(self) -> list[str]:
+        if self.limits:
+            written = numerals([self.limits[0], *self.values, self.limits[1]])
+            return [f"{a} to {b}" for a, b in pairwise(written)]
+        if not (written := numerals(self.values)):
+            return ["all values"]
+        between = (f"{a} to {b}" for a, b in pairwise(written))
+        return [f"below {written[0]}", *between, f"above {written[-1]}"]
+
+
+def _is_peaked(values: Floats) -> bool:
+    low, high = np.quantile(values, (0.03, 0.97))
+    return bool(0 < high - low < _PEAKED * np.ptp(values))

@@ -1,0 +1,1 @@
+"""Trends that spread from points, after Casetti and Semple (1968) and Tobler's GEOFIT."""

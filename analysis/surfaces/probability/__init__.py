@@ -1,0 +1,1 @@
+"""Surfaces of the probability of categories, after Wrigley (CATMOG 16)."""

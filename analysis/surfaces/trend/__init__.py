@@ -1,0 +1,1 @@
+"""Trend surfaces by least squares, after Unwin (CATMOG 5)."""
