@@ -28,5 +28,5 @@ if not TYPE_CHECKING:
     __getattr__, __dir__ = lazy_exports(
         __name__,
         ["profile_files", "line.operator", "line.port", "line.cable", "plotter.emulator"],
-        ["calcomp", "scanner", "tektronix"],
+        ["calcomp", "printer", "scanner", "tektronix"],
     )

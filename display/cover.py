@@ -48,7 +48,12 @@ def uncovered(items: Sequence[Item], covers: Sequence[Cover]) -> list[Item]:
             over, batch = over[batch:], batch * 8
         if item:
             shown.append(item)
-    return sorted(shown, key=lambda item: not _is_shading(item))
+    return sorted(shown, key=_painting_order)
+
+
+def _painting_order(item: Item) -> float:
+    """Shades that still overlap are translucent, and the darker is nearer to what both make."""
+    return item.shade.tone if isinstance(item, Area) else -1 if isinstance(item, Raster) else 2
 
 
 def _is_shading(item: Item) -> bool:

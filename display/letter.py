@@ -17,8 +17,10 @@ LINE_SPACING = 1.7
 # On a fixed pitch, a glyph takes the left two thirds of its cell, as on HP's plotters.
 _CELL, _BODY = 21.0, 14.0
 
-_ACROSS = {"left": 0.0, "centre": 0.5, "right": 1.0}
-_DOWN = {"top": 0.0, "middle": 0.5}
+ACROSS = {"left": 0.0, "centre": 0.5, "right": 1.0}
+"""How far along a line its anchor is."""
+DOWN = {"top": 0.0, "middle": 0.5}
+"""How far down a block of lines its anchor is."""
 
 
 def rotation(degrees: float) -> Floats:
@@ -74,12 +76,12 @@ def _strokes(text: Text) -> Polylines:
     rows = [characters_of(row) for row in text.string.split("\n")]
     leading = LINE_SPACING * CAP_HEIGHT
     block_height = CAP_HEIGHT + leading * (len(rows) - 1)
-    y = 0.0 if text.valign == "baseline" else _DOWN[text.valign] * block_height - CAP_HEIGHT
+    y = 0.0 if text.valign == "baseline" else DOWN[text.valign] * block_height - CAP_HEIGHT
     parts, places = [], []
     for row in rows:
         glyphs = [_cell_glyph(c) if text.pitch else glyph(c) or STAND_IN for c in row]
         width = sum(each.advance for each in glyphs) - (_CELL - _BODY if text.pitch else 0)
-        x = -_ACROSS[text.align] * width
+        x = -ACROSS[text.align] * width
         for each in glyphs:
             if len(each.lines):
                 parts.append(each.lines)

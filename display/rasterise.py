@@ -12,10 +12,10 @@ from plotroom.display.drawing import Page, bounds_of
 from plotroom.display.errors import InputError
 from plotroom.display.items import Area, Raster, Strokes
 from plotroom.display.lower import is_flat_colour, lower
-from plotroom.display.polylines import Box, Floats, Polylines
+from plotroom.display.polylines import Bools, Box, Floats, Polylines
 from plotroom.display.scanlines import fill_mask
 from plotroom.display.style import WHITE, Colour, Shade, check_range
-from plotroom.display.trace import centre_pixels, nib, widen
+from plotroom.display.trace import centre_pixels, mark_centres, nib, widen
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -23,8 +23,10 @@ if TYPE_CHECKING:
 MAX_PIXELS = 250_000_000
 MAX_SIDE = 200_000
 
-_BAND_PIXELS = 4_000_000
+_BAND_PIXELS = 8_000_000
 _WIDEST_NIB = 48
+# Lines of this many points are traced in pieces of that size, which stay in the cache.
+_CROWD = 1 << 15
 # Stamping one pixel costs about as much as sweeping a nib's row over this many.
 _STAMP_COST = 12
 
@@ -122,6 +124,8 @@ class _Band:
 
     def stroke(self, strokes: Strokes, *, thinnest: int) -> None:
         width = max(round(strokes.pen.width * self.scale), thinnest)
+        if width <= _WIDEST_NIB and self._stroke_crowd(strokes, width):
+            return
         starts, ends = self._segments_near(strokes.lines, reach=width / 2 + 1)
         if not len(starts):
             return
@@ -142,6 +146,27 @@ class _Band:
         centres = np.zeros((rows, columns), dtype=bool)
         for batch in batches:
             centres.ravel()[batch] = True
+        self._ink(centres, width, colour, left, top)
+
+    def _stroke_crowd(self, strokes: Strokes, width: int) -> bool:
+        """Draw a great many lines, if they all lie within the band, and say whether they did."""
+        lines, margin = strokes.lines, width + 4
+        rows, columns = (side + 3 * margin for side in self.pixels.shape)
+        if len(lines.points) < _CROWD or max(rows, columns) >= 1 << 15:
+            return False
+        if not (lines.bounds and self.box.grown(2 / self.scale).holds(lines.bounds)):
+            return False
+        centres, lifted = np.zeros((rows, columns), dtype=bool), lines.lifted
+        shift = margin - (width - 1) / 2
+        for start in range(0, len(lifted), _CROWD):
+            piece = slice(start, start + _CROWD + 1)
+            x, y = lines.points[piece].T
+            x, y = x * self.scale + shift, (self.box.y1 - y) * self.scale + shift
+            mark_centres(centres, x, y, lifted[piece])
+        self._ink(centres, width, _packed(strokes.pen.ink), -margin, -margin)
+        return True
+
+    def _ink(self, centres: Bools, width: int, colour: int, left: int, top: int) -> None:
         covered = widen(centres, width)[max(-top, 0) :, max(-left, 0) :]
         window = self.pixels[max(top, 0) :, max(left, 0) :][: len(covered), : covered.shape[1]]
         np.copyto(window, colour, where=covered[: len(window), : window.shape[1]])

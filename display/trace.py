@@ -10,6 +10,7 @@ from plotroom.display.polylines import Bools, Floats, Ints
 
 _CHUNK = 1 << 16
 _ONE = 1 << 30
+_LONGEST_FEW = 1500
 
 
 def centre_pixels(starts: Floats, ends: Floats, columns: int) -> Iterator[Ints]:
@@ -41,6 +42,39 @@ def _walk(start: Ints, step: Ints, counts: Ints) -> Ints:
     np.cumsum(moves, out=moves)
     moves >>= 30
     return moves
+
+
+def mark_centres(grid: Bools, x: Floats, y: Floats, lifted: Bools) -> None:
+    """Mark the pixels along many polylines, which lie inside a grid under 32,768 pixels a side.
+
+    The segments are sorted by length and all take their first step together, then their second.
+    """
+    flat, columns = grid.ravel(), grid.shape[1]
+    xs, ys = (x * 65536).astype(np.int32), (y * 65536).astype(np.int32)
+    flat[(ys >> 16) * columns + (xs >> 16)] = True
+    run, rise = np.diff(xs), np.diff(ys)
+    steps = ((np.maximum(np.abs(run), np.abs(rise)) + 65535) >> 16).astype(np.uint16)
+    steps *= ~lifted[1:]
+    order = np.argsort(steps, kind="stable")
+    steps = steps.take(order)
+    # The few longest would step on alone, so each of them is walked by itself.
+    most = int(steps[-_LONGEST_FEW]) if len(steps) > _LONGEST_FEW else 0
+    kept = np.searchsorted(steps, most, "right")
+    starts, ends = (np.column_stack([x[at], y[at]]) for at in (order[kept:], order[kept:] + 1))
+    for batch in centre_pixels(starts, ends, columns):
+        flat[batch] = True
+    order, steps = order[:kept], steps[:kept]
+    firsts = np.searchsorted(steps, np.arange(2, most + 1, dtype=np.uint16))
+    share = 1 / np.maximum(steps, 1, dtype=np.float32)
+    run, rise = ((delta.take(order) * share).astype(np.int32) for delta in (run, rise))
+    xs, ys = xs.take(order), ys.take(order)
+    for first in firsts.tolist():
+        across, down = xs[first:], ys[first:]
+        across += run[first:]
+        down += rise[first:]
+        index = (down >> 16) * columns
+        index += across >> 16
+        flat[index.astype(np.intp)] = True
 
 
 @cache

@@ -1,7 +1,9 @@
 """One output: a format and a device, and how a drawing becomes its bytes."""
 
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, TypeAlias, TypeGuard, Union
 
 from plotroom.api.reading import source_device
 from plotroom.devices.codec import DeviceCodec, PictureCodec
@@ -13,7 +15,10 @@ from plotroom.display.drawing import Drawable, Drawing, Page, Sheet
 from plotroom.display.errors import InputError, unknown
 from plotroom.display.fit import Placement, centred, fit
 
-Subject = Drawing | Page | Drawable
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Subject: TypeAlias = Union[Drawing, Page, Drawable, "Figure"]
 """What can be written: a display list, or something that draws one to suit each device."""
 
 # A picture is laid out for the first of these that has its paper, so it matches the plot.
@@ -43,6 +48,10 @@ class Target:
             drawing = Drawing([subject])
         elif isinstance(subject, Drawing):
             drawing = subject
+        elif _is_figure(subject):
+            from plotroom.mpl import figure_drawing
+
+            drawing = figure_drawing(subject, self.sheet())
         elif isinstance(subject, Drawable):
             drawing = subject.draw(self.sheet())
         else:
@@ -86,13 +95,21 @@ class Target:
         return [codec.encode(part, shown, options) for part in parts]
 
 
+def _is_figure(subject: object) -> "TypeGuard[Figure]":
+    # Whoever has a figure has imported matplotlib, and nobody else need wait for it.
+    figures = sys.modules.get("matplotlib.figure")
+    return figures is not None and isinstance(subject, figures.Figure)
+
+
 def as_drawn_by(profile: Profile, drawing: Drawing, options: WriteOptions) -> Drawing:
     """Return what a device would really draw: its bytes, read back by its emulator."""
-    if all(page.bounds is None for page in drawing.pages):
-        return Drawing.of(profile.sheet().size)
     codec = format_named(profile.native_format).codec
     assert isinstance(codec, DeviceCodec)
-    return codec.decode(codec.encode(drawing, profile, options), profile, ReadOptions())
+    data = codec.encode(drawing, profile, options)
+    # A reader refuses a stream that draws nothing, but here that is simply a blank sheet.
+    if data == codec.encode(Drawing([Page(page.size) for page in drawing.pages]), profile, options):
+        return Drawing.of(profile.sheet().size)
+    return codec.decode(data, profile, ReadOptions())
 
 
 def plan(formats: Sequence[Format], device: Device | None, paper: str | None) -> list[Target]:

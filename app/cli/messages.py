@@ -9,7 +9,6 @@ from contextlib import contextmanager
 
 import click
 
-_STOPS = signal.SIGINT, signal.SIGTERM
 _PATIENCE = 1.0
 _CLEAR_LINE = "\r\x1b[K"
 
@@ -66,7 +65,11 @@ def stopping_on_terminate() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    earlier = {stop: signal.signal(stop, signal.default_int_handler) for stop in _STOPS}
+    stops = [signal.SIGINT, signal.SIGTERM]
+    # Under nohup a hang-up is meant to be survived.
+    if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) is not signal.SIG_IGN:
+        stops.append(signal.SIGHUP)
+    earlier = {stop: signal.signal(stop, signal.default_int_handler) for stop in stops}
     try:
         yield
     finally:

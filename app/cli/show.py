@@ -1,14 +1,11 @@
 """`plotroom show`."""
 
-import signal
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import click
 
 from plotroom.api.target import plan
-from plotroom.cli.messages import say, working
+from plotroom.cli.messages import say, stopping_on_terminate, working
 from plotroom.cli.outputs import write_standard_output
 from plotroom.cli.source import Source, source_flags
 from plotroom.devices.options import WriteOptions
@@ -56,20 +53,8 @@ def show(
     if len(pages) > 1:
         say(f"{len(pages)} pages: any key turns the page, and q stops")
     with (
-        _termination_as_interrupt(),
+        stopping_on_terminate(),
         raw_terminal(sys.stdout.fileno()) as port,
         tektronix_mode(port, force=force),
     ):
         show_pages(port, pages, wait=wait)
-
-
-@contextmanager
-def _termination_as_interrupt() -> Iterator[None]:
-    """Let the terminal be restored when the program is told to end."""
-    endings = {signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)}
-    usual = {number: signal.signal(number, signal.default_int_handler) for number in endings}
-    try:
-        yield
-    finally:
-        for number, handler in usual.items():
-            signal.signal(number, handler)

@@ -20,7 +20,6 @@ from plotroom.devices.options import WriteOptions
 from plotroom.devices.plotter.passes import Pass, plan_passes
 from plotroom.display.drawing import Drawing
 from plotroom.display.errors import InputError, warn
-from plotroom.display.fit import fit
 from plotroom.display.polylines import Polylines
 
 
@@ -35,8 +34,7 @@ def plan_commands(
         raise InputError(f"there are {len(drawing.pages):,} pages, and the limit is {MAX_PAGES:,}")
     if options.pen_speeds:
         warn("CalComp's codes carry no speed, so the pen speeds are not used")
-    fitted = Drawing([fit(page, profile.room_for(page), may_turn=True) for page in drawing.pages])
-    sheets = plan_passes(fitted, profile, options, pens=pens)
+    sheets = plan_passes(drawing, profile, options, pens=pens)
     return [_page(passes, profile) for passes in sheets if passes]
 
 

@@ -56,7 +56,7 @@ def _strokes(page: Page, profile: PlotterProfile, options: WriteOptions) -> list
         else item
         for item in page.items
     ]
-    fitted = fit(Page(page.size, shaped), profile.sheet().size, may_turn=True)
+    fitted = fit(Page(page.size, shaped), profile.room_for(page), may_turn=True)
     return lower_to_strokes(fitted.items, line_width=profile.pen_width)
 
 

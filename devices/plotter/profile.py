@@ -8,7 +8,7 @@ import msgspec
 from plotroom.devices.options import WriteOptions
 from plotroom.devices.profile import NotNegative, Positive, Profile, Settings
 from plotroom.display.drawing import Drawing, Page, Sheet
-from plotroom.display.polylines import Box, Polylines
+from plotroom.display.polylines import Box, Point, Polylines
 from plotroom.display.style import CAROUSEL, Colour
 from plotroom.hpgl.model import Bed, Model
 
@@ -146,6 +146,10 @@ class PlotterProfile(Profile, frozen=True, kw_only=True):
         size = self.limits.width * self.unit, self.limits.height * self.unit
         text_height = max(2.0, 6 * self.pen_width, 10 * self.unit)
         return Sheet(size, text_height=text_height, detail=self.unit)
+
+    def room_for(self, page: Page) -> Point:
+        """Return the size that a page is fitted to."""
+        return self.sheet().size
 
     def shape(self, lines: Polylines, options: WriteOptions) -> Polylines:
         """Return the path that the plotter's controller takes through the points of some lines."""

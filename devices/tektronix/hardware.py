@@ -7,16 +7,13 @@ from typing import NamedTuple
 from plotroom.devices.tektronix import protocol as tek
 from plotroom.devices.tektronix.profile import TerminalProfile
 from plotroom.display.items import Item, Strokes, Text
-from plotroom.display.letter import LINE_SPACING
+from plotroom.display.letter import ACROSS, DOWN, LINE_SPACING
 from plotroom.display.style import Dash
 
 # A character is two thirds of its cell wide, so neighbours stay clear at the tightest pitch.
 _PITCHES, _HEIGHTS = (0.9, 1.2), (0.9, 1.2)
 _MOST_DRIFT = 1.0
 _PERIOD_FACTOR, _DUTY_SLACK = 1.5, 0.15
-
-_ACROSS = {"left": 0.0, "centre": 0.5, "right": 1.0}
-_DOWN = {"top": 0.0, "middle": 0.5}
 
 
 class Word(NamedTuple):
@@ -46,10 +43,10 @@ def typeset(text: Text, profile: TerminalProfile) -> list[Word] | None:
     cell = min(cells, key=lambda cell: abs(cell.width - pitch))
     x, y = (value / profile.unit for value in text.anchor)
     if text.valign != "baseline":
-        y += height * (_DOWN[text.valign] * (1 + LINE_SPACING * (len(rows) - 1)) - 1)
+        y += height * (DOWN[text.valign] * (1 + LINE_SPACING * (len(rows) - 1)) - 1)
     words: list[Word] = []
     for number, row in enumerate(rows):
-        left = x - _ACROSS[text.align] * (len(row) - 1 / 3) * pitch + (pitch - cell.width) / 3
+        left = x - ACROSS[text.align] * (len(row) - 1 / 3) * pitch + (pitch - cell.width) / 3
         words += _words(row, left, y - number * LINE_SPACING * height, pitch, cell, profile.step)
     on_screen = all(
         0 <= word.x < tek.WIDTH - (len(word.string) - 1) * cell.width and 0 <= word.y < tek.HEIGHT

@@ -1,0 +1,40 @@
+"""The examples in the docstrings and in the manual run, and give what they show."""
+
+import doctest
+import re
+from importlib import import_module
+
+import pytest
+from outside import ROOT
+
+LAYERS = ["app", "display", "hpgl", "devices", "analysis"]
+SOURCES = sorted(path for layer in LAYERS for path in (ROOT / layer).rglob("*.py"))
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def with_examples(paths):
+    chosen = [path for path in paths if ">>> " in path.read_text(encoding="utf-8")]
+    return pytest.mark.parametrize("path", chosen, ids=[str(p.relative_to(ROOT)) for p in chosen])
+
+
+@with_examples(SOURCES)
+def test_a_module_s_examples_run(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    parts = [part for part in path.relative_to(ROOT).with_suffix("").parts if part != "__init__"]
+    module = import_module(".".join(["plotroom", *parts[parts[0] == "app" :]]))
+    failed, attempted = doctest.testmod(module)
+    assert (failed, attempted > 0) == (0, True)
+
+
+@with_examples(PAGES)
+def test_a_page_s_examples_run(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = path.read_text(encoding="utf-8").replace("```", "\n")
+    example = doctest.DocTestParser().get_doctest(text, {}, path.name, str(path), 0)
+    assert doctest.DocTestRunner().run(example).failed == 0
+
+
+@pytest.mark.parametrize("path", PAGES, ids=[page.name for page in PAGES])
+def test_a_page_s_links_lead_somewhere(path):
+    links = re.findall(r"\]\(([^)#:]+)[#)]", path.read_text(encoding="utf-8"))
+    assert [link for link in links if not (path.parent / link).exists()] == []
