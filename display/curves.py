@@ -17,7 +17,9 @@ TOLERANCE = 0.01
 """How far, in millimetres, a chord may stray from its curve: under half a plotter's step."""
 
 MAX_CURVE_POINTS = 10_000_000
-"""The most points that the curves flattened together may come to."""
+"""The most points that the curves flattened together may come to. A few curves get fewer."""
+
+_FREE_POINTS, _POINTS_A_CURVE = 500_000, 200
 
 Codes = NDArray[np.uint8]
 
@@ -64,9 +66,10 @@ def _chords(cubics: Floats, tolerance: float) -> NDArray[np.int64]:
     """Return how many equal steps of each parameter keep to the tolerance (Wang's bound)."""
     bend = np.linalg.norm(np.diff(cubics, n=2, axis=1), axis=2).max(axis=1)
     chords = np.ceil(np.sqrt(0.75 * bend / tolerance)).clip(1)
-    if not chords.sum() <= MAX_CURVE_POINTS:
+    most = min(_FREE_POINTS + _POINTS_A_CURVE * len(chords), MAX_CURVE_POINTS)
+    if not chords.sum() <= most:
         raise InputError(
-            f"the curves need {chords.sum():,.0f} points, and the limit is {MAX_CURVE_POINTS:,};"
+            f"the curves need {chords.sum():,.0f} points, and the limit is {most:,};"
             " use fewer curves or a smaller drawing"
         )
     whole: NDArray[np.int64] = chords.astype(np.int64)

@@ -10,14 +10,11 @@ import shapely
 
 from plotroom.display.clip import clip_lines, clip_rings
 from plotroom.display.drawing import bounds_of
+from plotroom.display.edges import HAIR, Edges
 from plotroom.display.items import Area, FillRule, Item, Marks, Raster, Strokes, Text
 from plotroom.display.lower import strokes_of
-from plotroom.display.polylines import Bools, Box, Floats, Ints, Polylines, offsets_of, ranks
+from plotroom.display.polylines import Bools, Box, Floats, Polylines, offsets_of, ranks
 
-# Ink this near an edge, in millimetres, lies on it, and is neither clipped nor hidden.
-_HAIR = 1e-6
-# Up to this many pairs of a segment and an edge, trying them all is quicker than building a tree.
-_FEW_PAIRS = 50_000
 # A raster that is cut gets cells no larger than this, so that the cut follows the edge.
 _FINE_CELL, _MOST_CELLS = 0.25, 4_000_000
 
@@ -35,17 +32,21 @@ class Region:
         rings = rings.take(np.flatnonzero(rings.counts >= 4))
         if not len(rings):
             return cls(shapely.Polygon())
-        outlines = shapely.linearrings(rings.points, indices=_owners(rings.counts))
-        polygons = shapely.polygons(outlines)
+        owners = np.repeat(np.arange(len(rings)), rings.counts)
+        outlines = np.asarray(shapely.linearrings(rings.points, indices=owners))
+        polygons = np.asarray(shapely.polygons(outlines))
         one_way = len(rings) == 1 or (rule == "nonzero" and len(set(shapely.is_ccw(outlines))) == 1)
         if one_way and shapely.is_valid(polygons).all():
             return cls(polygons[0] if len(rings) == 1 else shapely.union_all(polygons))
+        edges = Edges(rings)
+        if not shapely.is_simple(shapely.multilinestrings(outlines)):
+            edges.check_tangle()
         noded = shapely.get_parts(shapely.union_all(outlines))
         faces = shapely.get_parts(shapely.polygonize(noded))
-        winding = _winding(rings, shapely.get_coordinates(shapely.point_on_surface(faces)))
+        winding = edges.winding(shapely.get_coordinates(shapely.point_on_surface(faces)))
         filled = faces[winding % 2 == 1 if rule == "evenodd" else winding != 0]
         apart = shapely.multipolygons(filled) if len(filled) else shapely.Polygon()
-        return cls(apart if shapely.is_valid(apart) else shapely.union_all(filled))
+        return cls(apart if shapely.is_valid(apart) else shapely.coverage_union_all(filled))
 
     @classmethod
     def of_box(cls, box: Box) -> "Region":
@@ -79,19 +80,15 @@ class Region:
         return box if box and self.geometry.area >= box.width * box.height * (1 - 1e-12) else None
 
     @cached_property
-    def _edges(self) -> tuple[Floats, Floats]:
-        return self.rings.segments()
-
-    @cached_property
-    def _edge_tree(self) -> shapely.STRtree:
-        return shapely.STRtree(shapely.linestrings(np.stack(self._edges, axis=1)))
+    def _edges(self) -> Edges:
+        return Edges(self.rings)
 
     def holds(self, box: Box) -> bool:
         """Say whether the whole of a box lies in the region."""
         if self._rectangle:
-            return self._rectangle.grown(_HAIR).holds(box)
+            return self._rectangle.grown(HAIR).holds(box)
         shapely.prepare(self.geometry)
-        return bool(self.geometry.covers(shapely.box(*box.grown(_HAIR))))
+        return bool(self.geometry.covers(shapely.box(*box.grown(HAIR))))
 
     def contains(self, x: Floats, y: Floats) -> Bools:
         """Say which points lie in the region or on its edge. `x` and `y` broadcast."""
@@ -103,7 +100,7 @@ class Region:
     def clip_lines(self, lines: Polylines) -> Polylines:
         """Return the parts of lines within the region, in their order and direction."""
         if box := self._rectangle:
-            return clip_lines(lines, box.grown(_HAIR))
+            return clip_lines(lines, box.grown(HAIR))
         return self._cut_lines(lines, inside=True)
 
     def hide_lines(self, lines: Polylines) -> Polylines:
@@ -120,7 +117,7 @@ class Region:
 
     def _cut(self, item: Item, *, inside: bool) -> Item | None:
         box = bounds_of(item)
-        if box is None or self.bounds is None or not self.bounds.grown(_HAIR).meets(box):
+        if box is None or self.bounds is None or not self.bounds.grown(HAIR).meets(box):
             return None if inside else item
         if inside and self.holds(box):
             return item
@@ -151,7 +148,7 @@ class Region:
         if inside and self.bounds:
             low, high = np.maximum(box[:2], self.bounds[:2]), np.minimum(box[2:], self.bounds[2:])
             box = Box(*low, *high)
-        if min(box.width, box.height) <= _HAIR:
+        if min(box.width, box.height) <= HAIR:
             return None
         cell = np.array([raster.box.width / columns, raster.box.height / rows])
         cell /= np.ceil(cell / _FINE_CELL)
@@ -168,17 +165,17 @@ class Region:
 
     def _cut_lines(self, lines: Polylines, *, inside: bool) -> Polylines:
         """Split segments where they cross an edge, and keep the pieces on the wanted side."""
-        if not (self.bounds and lines.bounds and self.bounds.grown(_HAIR).meets(lines.bounds)):
+        if not (self.bounds and lines.bounds and self.bounds.grown(HAIR).meets(lines.bounds)):
             return Polylines.of() if inside else lines
         whole_starts, whole_ends = lines.segments()
-        segment, share = self._crossings(whole_starts, whole_ends)
+        segment, share = self._edges.crossings(whole_starts, whole_ends)
         counts = np.bincount(segment, minlength=len(whole_starts)) + 1
         cuts = whole_starts[segment] + share[:, None] * (whole_ends - whole_starts)[segment]
         starts = np.insert(whole_starts, segment + 1, cuts, axis=0)
         ends = np.insert(whole_ends, segment, cuts, axis=0)
         run, rise = np.repeat(whole_ends - whole_starts, counts, axis=0).T
         angle, (x, y) = np.arctan2(rise, run), ((starts + ends) / 2).T
-        dx, dy = -_HAIR * np.sin(angle), _HAIR * np.cos(angle)
+        dx, dy = -HAIR * np.sin(angle), HAIR * np.cos(angle)
         left, right = self.contains(x + dx, y + dy), self.contains(x - dx, y - dy)
         kept = left | right if inside else ~(left & right)
         if kept.all():
@@ -193,43 +190,6 @@ class Region:
         lifted = np.column_stack([fresh, np.zeros_like(fresh)]).ravel()
         return Polylines.of_moves(points[wanted], lifted[wanted]).without_repeats()
 
-    def _crossings(self, starts: Floats, ends: Floats) -> tuple[Ints, Floats]:
-        """Return, in order, the segments that cross an edge and how far along them they do."""
-        assert self.bounds
-        low, high = np.minimum(starts, ends), np.maximum(starts, ends)
-        near = np.flatnonzero(((low <= self.bounds[2:]) & (high >= self.bounds[:2])).all(axis=1))
-        edge_starts, edge_ends = self._edges
-        if len(near) * len(edge_starts) <= _FEW_PAIRS:
-            (x0, y0), (x1, y1) = np.sort(self._edges, axis=0).transpose(0, 2, 1)
-            (left, foot), (right, top) = low[near].T[..., None], high[near].T[..., None]
-            found, edge = np.nonzero((left <= x1) & (x0 <= right) & (foot <= y1) & (y0 <= top))
-        else:
-            pieces = shapely.linestrings(np.stack([starts[near], ends[near]], axis=1))
-            found, edge = self._edge_tree.query(pieces)
-        segment = near[found]
-        along, side = (ends - starts)[segment], (edge_ends - edge_starts)[edge]
-        gap = edge_starts[edge] - starts[segment]
-        with np.errstate(all="ignore"):
-            share, place = (_cross(gap, each) / _cross(along, side) for each in (side, along))
-            length = np.hypot(*along.T)
-            within = (np.minimum(share, 1 - share) * length > _HAIR) & (
-                abs(place - 0.5) < 0.5 + 1e-9
-            )
-        order = np.flatnonzero(within)[np.lexsort((share[within], segment[within]))]
-        segment, share = segment[order], share[order]
-        # A line through a corner crosses both of its edges there.
-        distinct = np.ones(len(order), dtype=bool)
-        distinct[1:] = (np.diff(segment) > 0) | (np.diff(share) * length[order][1:] > _HAIR)
-        return segment[distinct], share[distinct]
-
-
-def _cross(first: Floats, second: Floats) -> Floats:
-    return first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]
-
-
-def _owners(counts: Ints) -> Ints:
-    return np.repeat(np.arange(len(counts)), counts)
-
 
 def _polygonal(geometry: Any) -> Any:
     """Drop the lines and points that are left where two regions only touch."""
@@ -237,16 +197,3 @@ def _polygonal(geometry: Any) -> Any:
         return geometry
     parts = [part for part in shapely.get_parts(geometry) if isinstance(part, shapely.Polygon)]
     return shapely.MultiPolygon(parts)
-
-
-def _winding(rings: Polylines, points: Floats) -> Ints:
-    """Return how many times closed rings go round each point."""
-    starts, ends = rings.segments()
-    order = np.argsort(points[:, 1])
-    first, last = (np.searchsorted(points[order, 1], side[:, 1]) for side in (starts, ends))
-    counts = np.abs(last - first)
-    edge = _owners(counts)
-    point = order[np.minimum(first, last)[edge] + ranks(counts)]
-    rising = np.sign(last - first)[edge]
-    passes_right = _cross((ends - starts)[edge], points[point] - starts[edge]) * rising > 0
-    return np.bincount(point, rising * passes_right, len(points)).astype(np.int64)

@@ -54,7 +54,7 @@ def _resized(figure: Figure, inches: Point) -> Iterator[None]:
     try:
         yield
     finally:
-        figure.set_size_inches(*own, forward=False)
+        figure.set_size_inches(own[0], own[1], forward=False)
         # Artists remember their last layout and renderer, and the user may measure them next.
         figure.draw_without_rendering()
 

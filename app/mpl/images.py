@@ -1,17 +1,22 @@
 """matplotlib's pixels as rasters."""
 
+import math
+
 import numpy as np
 from contourpy import contour_generator
 from numpy.typing import NDArray
 from PIL import Image
 
 from plotroom.display.items import Raster
-from plotroom.display.polylines import Box, Polylines
+from plotroom.display.polylines import Box, Floats, Polylines
 from plotroom.display.region import Region
 from plotroom.display.style import Shade, tone_of
 from plotroom.mpl.painter import Painter
 
 Pixels = NDArray[np.uint8]
+
+IMAGE_PIXEL = 0.25
+"""How finely an image is sampled, in millimetres: a little under a pen's width."""
 
 _OPAQUE = 191
 # A raster of more than 16 shades is ruled by tone, which suits a picture; fewer are hatched apart.
@@ -34,6 +39,26 @@ def draw_pixels(painter: Painter, pixels: Pixels, corner: Box, clip: Region) -> 
         edges = Polylines.of(contour_generator(z=np.pad(opaque, 1).astype(float)).lines(0.5))  # type: ignore[arg-type]
         painter.cover(Region.of(edges.with_points((edges.points - 0.5) * step + low)), clip)
     painter.add(_raster(pixels, box, in_colour=not painter.cell), clip)
+
+
+def draw_cells(painter: Painter, pixels: Pixels, matrix: Floats, clip: Region) -> None:
+    """Draw an image that has not been resampled. `matrix` takes the unit square to its place."""
+    (across, lean, left), (rise, up, foot) = matrix[:2]
+    rows, columns = pixels.shape[:2]
+    box = Box.around(Box(0, 0, 1, 1).ring @ matrix[:2, :2].T + (left, foot))
+    if not (box and clip.bounds and across * up != lean * rise):
+        return
+    if not (lean or rise):
+        upright = pixels[:: int(np.sign(up)), :: int(np.sign(across))]
+        corner = Box(box.x0, box.y0, box.x0 + box.width / columns, box.y0 + box.height / rows)
+        draw_pixels(painter, upright, corner, clip)
+        return
+    x0, y0, x1, y1 = clip.bounds
+    grid = np.array([[IMAGE_PIXEL, 0, x0], [0, IMAGE_PIXEL, y0], [0, 0, 1]])
+    source = np.diag([columns, rows, 1]) @ np.linalg.inv(matrix) @ grid
+    size = math.ceil((x1 - x0) / IMAGE_PIXEL), math.ceil((y1 - y0) / IMAGE_PIXEL)
+    turned = Image.fromarray(pixels).transform(size, Image.Transform.AFFINE, [*source[:2].flat])
+    draw_pixels(painter, np.asarray(turned), Box(x0, y0, x0 + IMAGE_PIXEL, y0 + IMAGE_PIXEL), clip)
 
 
 def _raster(pixels: Pixels, box: Box, *, in_colour: bool) -> Raster:

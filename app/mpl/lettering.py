@@ -9,7 +9,7 @@ import numpy as np
 from plotroom.display.drawing import bounds_of
 from plotroom.display.font import CAP_HEIGHT, glyph
 from plotroom.display.items import Strokes, Text
-from plotroom.display.letter import letter, rotation, text_width
+from plotroom.display.letter import rotation, text_width
 from plotroom.display.polylines import Box, Point, Polylines
 from plotroom.display.region import Region
 from plotroom.display.style import Pen, tone_of
@@ -68,13 +68,13 @@ class StrokeLettering:
 
     def measure(self, label: Label) -> tuple[float, float, float]:
         """Return a label's width, its whole height, and how much of that is below the baseline."""
-        em = self._em(label)
-        if label.is_maths:
-            width, height, descent, *_ = formula(label.string)
-            return width * em, height * em, descent * em
-        ink = letter(Text(label.string, (0, 0), CAPITAL * em), quiet=True).bounds or Box(0, 0, 0, 0)
-        descent = max(-ink.y0, 0.0)
-        return text_width(label.string, CAPITAL * em), ink.y1 + descent, descent
+        # No line is lower than any other, so that a row of labels shares a baseline.
+        ascent, descent, _ = self.line_metrics(label)
+        if not label.is_maths:
+            return text_width(label.string, ascent), ascent + descent, descent
+        width, height, depth = np.array(formula(label.string)[:3]) * self._em(label)
+        ascent, descent = max(ascent, height - depth), max(descent, depth)
+        return width, ascent + descent, descent
 
     def draw(self, label: Label, clip: Region | None) -> None:
         """Letter a label, on a patch cleared of hatching so that it can be read."""

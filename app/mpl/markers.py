@@ -52,9 +52,9 @@ def _together(
     lines = repeated(shape, places)
     if face and face.is_opaque:
         if len(shape) == 1 and shapely.is_simple(shapely.linestrings(shape.points)):
-            regions = map(Region, shapely.polygons(places[:, None] + shape.points))
+            regions = [*map(Region, np.asarray(shapely.polygons(places[:, None] + shape.points)))]
         else:
-            regions = (Region.of(repeated(shape, place), "nonzero") for place in places[:, None])  # type: ignore[assignment]
+            regions = [Region.of(repeated(shape, place), "nonzero") for place in places[:, None]]
         for region in regions:
             painter.cover(region, clip)
     if face and face.is_opaque and not face.is_paper and size <= _LARGEST_SOLID:

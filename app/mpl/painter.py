@@ -139,5 +139,5 @@ class Painter:
                         shown &= ~cover.region.contains(*item.points.T)
                 items[depth] = replace(item, points=item.points[shown])
         whole = [item for item in items if isinstance(item, Marks)]
-        rest = [Marks([]) if isinstance(item, Marks) else item for item in items]
+        rest = [Strokes.of([]) if isinstance(item, Marks) else item for item in items]
         return [*uncovered(rest, self._covers), *whole]

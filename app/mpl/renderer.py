@@ -1,7 +1,7 @@
 """matplotlib's drawing calls, turned into millimetres and handed to a painter."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,13 @@ from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
-from matplotlib.transforms import Transform
+from matplotlib.transforms import Affine2D, Transform
 
 from plotroom.display.items import Area
 from plotroom.display.polylines import Box, Polylines
 from plotroom.display.region import Region
 from plotroom.display.style import Shade
-from plotroom.mpl.images import draw_pixels
+from plotroom.mpl.images import IMAGE_PIXEL, draw_cells, draw_pixels
 from plotroom.mpl.lettering import Label, StrokeLettering
 from plotroom.mpl.markers import draw_markers
 from plotroom.mpl.mathtext import tex_as_mathtext
@@ -25,8 +25,6 @@ from plotroom.mpl.typewriter import Typewriter
 
 # A line keeps its width when a figure is enlarged, as it would under a pen.
 _POINT = 25.4 / 72
-# An image is sampled about this finely, in millimetres: a little under a pen's width.
-_IMAGE_PIXEL = 0.25
 # A mesh of more cells is a picture, and is drawn as a raster.
 _MOST_MESH_AREAS = 150
 
@@ -54,7 +52,10 @@ class Renderer(RendererBase):
         return points * self.dpi / 72
 
     def get_image_magnification(self) -> float:
-        return self._pixel / _IMAGE_PIXEL
+        return self._pixel / IMAGE_PIXEL
+
+    def option_scale_image(self) -> bool:
+        return True
 
     def open_group(self, s: str, gid: Any = None) -> None:
         self._groups.append(s)
@@ -81,6 +82,8 @@ class Renderer(RendererBase):
             shape = lines.with_points(lines.points - place)
             draw_markers(self._painter, shape, place, face, edge, clip)
             return
+        if self._painter.cell and "legend" in self._groups and face and not face.is_paper:
+            edge = None  # A sample is one row high, so its edge would leave no room for its shade.
         if hatched:
             self._hatch(gc, lines, face, clip)
         elif face and (lines.counts > 2).any():
@@ -108,11 +111,15 @@ class Renderer(RendererBase):
     def draw_image(
         self, gc: GraphicsContextBase, x: float, y: float, im: Any, transform: Any = None
     ) -> None:
-        x, y = x * self._pixel, y * self._pixel
-        corner = Box(x, y, x + _IMAGE_PIXEL, y + _IMAGE_PIXEL)
-        draw_pixels(self._painter, np.asarray(im), corner, self._clip(gc))
+        pixels, clip = np.asarray(im), self._clip(gc)
+        if transform is None:
+            x, y = x * self._pixel, y * self._pixel
+            draw_pixels(self._painter, pixels, Box(x, y, x + IMAGE_PIXEL, y + IMAGE_PIXEL), clip)
+        else:
+            onto_page = transform + Affine2D().translate(x, y).scale(self._pixel)
+            draw_cells(self._painter, pixels, onto_page.get_matrix(), clip)
 
-    def draw_quad_mesh(self, gc: GraphicsContextBase, *mesh: Any) -> None:  # type: ignore[override]
+    def draw_quad_mesh(self, gc: GraphicsContextBase, *mesh: Any) -> None:
         transform, across, up, corners, *_, edges = mesh
         if across * up <= _MOST_MESH_AREAS:
             super().draw_quad_mesh(gc, *mesh)
@@ -125,13 +132,13 @@ class Renderer(RendererBase):
             if line.width:
                 self._painter.stroke(lines, line, self._clip(gc))
 
-    def draw_gouraud_triangles(self, gc: GraphicsContextBase, *triangles: Any) -> None:  # type: ignore[override]
+    def draw_gouraud_triangles(self, gc: GraphicsContextBase, *triangles: Any) -> None:
         self._through_agg(gc, lambda agg: agg.draw_gouraud_triangles(gc, *triangles))
 
     def _through_agg(self, gc: GraphicsContextBase, draw: Callable[[Any], None]) -> None:
         """Draw smooth shading as a picture, with matplotlib's own rasteriser."""
         width, height = map(math.ceil, self.get_canvas_width_height())
-        agg = RendererAgg(width, height, self.dpi)
+        agg: Any = RendererAgg(width, height, self.dpi)  # type: ignore[no-untyped-call]
         draw(agg)
         pixels = np.asarray(agg.buffer_rgba())[::-1]
         draw_pixels(self._painter, pixels, Box(0, 0, self._pixel, self._pixel), self._clip(gc))
@@ -168,7 +175,7 @@ class Renderer(RendererBase):
             clipped = gc.get_clip_rectangle() is not None or gc.get_clip_path()[0] is not None
             self._lettering.draw(label, self._clip(gc) if clipped else None)
 
-    def draw_tex(self, gc: GraphicsContextBase, *text: Any, mtext: Any = None) -> None:  # type: ignore[override]
+    def draw_tex(self, gc: GraphicsContextBase, *text: Any, mtext: Any = None) -> None:
         x, y, string, prop, angle = text
         self.draw_text(gc, x, y, string, prop, angle, "TeX")
 
@@ -195,13 +202,14 @@ class Renderer(RendererBase):
         if not (paint and width > 0):
             return None
         phase, pattern = gc.get_dashes()
-        dash = () if pattern is None else tuple(float(part) * self._point for part in pattern)
+        dash = () if pattern is None else tuple(np.multiply(pattern, self._point).tolist())
         return Line(paint, width, dash * (1 + len(dash) % 2), (phase or 0) * self._point)
 
     def _clip(self, gc: GraphicsContextBase) -> Region:
         """Return where a call may draw: never beyond the figure."""
+        path: Any
         rectangle, (path, transform) = gc.get_clip_rectangle(), gc.get_clip_path()
-        extents = None if rectangle is None else tuple(rectangle.extents * self._pixel)
+        extents = None if rectangle is None else tuple(np.multiply(rectangle.extents, self._pixel))
         shape = None
         if path is not None and transform is not None:
             shape = np.asarray(path.vertices).tobytes(), transform.get_matrix().tobytes()
@@ -215,7 +223,7 @@ class Renderer(RendererBase):
         return self._clips[extents, shape]
 
 
-def _paint(gc: GraphicsContextBase, levels: Sequence[float] | None) -> Paint | None:
+def _paint(gc: GraphicsContextBase, levels: Any) -> Paint | None:
     if levels is None:
         return None
     opacity = gc.get_alpha() if gc.get_forced_alpha() or len(levels) < 4 else levels[3]

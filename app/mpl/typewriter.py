@@ -119,7 +119,7 @@ def _with_scripts(signs: list[Sign]) -> str:
         # An accent has no advance, and no cell of its own to stand in.
         word = "".join(sign.character for sign in part if sign.advance)
         typed += mark + _bracketed(_with_scripts(part)) if mark else word
-    return typed.replace("^∘", "°").replace("√", "sqrt ").replace("sqrt (", "sqrt(")
+    return typed.replace("^∘", "°").replace("√", "sqrt ")
 
 
 def _bracketed(word: str) -> str:

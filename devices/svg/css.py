@@ -9,7 +9,7 @@ from functools import lru_cache
 from plotroom.devices.svg.document import Document, Element
 from plotroom.display.errors import InputError
 
-MAX_SELECTOR_TESTS = 200_000
+MAX_SELECTOR_TESTS = 100_000
 """How often selectors may be tried, beyond `_TESTS_AN_ELEMENT` times for each element."""
 
 PROPERTIES = frozenset(

@@ -15,9 +15,10 @@ MAX_DEPTH = 200
 MAX_ELEMENTS = 2_000_000
 
 MAX_UNPACKED_BYTES = 64 * 2**20
-"""The most that a compressed file may hold."""
+MAX_COMPRESSION = 100
+"""A compressed file may hold this many times its own size, within `MAX_UNPACKED_BYTES`."""
 
-GZIP = b"\x1f\x8b"
+_GZIP = b"\x1f\x8b"
 
 _PREFIXES = {
     "http://www.w3.org/2000/svg": "",
@@ -180,22 +181,20 @@ class Document:
             self._open[-1].content.append(text)
 
 
-def unpacked(data: bytes, most: int) -> bytes:
-    """Return up to `most` bytes of what a gzip file holds."""
+def _unpacked(data: bytes) -> bytes:
+    most = min(MAX_COMPRESSION * len(data) + 2**19, MAX_UNPACKED_BYTES)
     try:
-        return zlib.decompressobj(wbits=31).decompress(data, most)
+        data = zlib.decompressobj(wbits=31).decompress(data, most + 1)
     except zlib.error as error:
         raise InputError("it is compressed, but damaged") from error
+    if len(data) > most:
+        raise InputError(f"it unpacks to more than the limit of {most:,} bytes; unpack it first")
+    return data
 
 
 def _text_of(data: bytes) -> str:
-    if data.startswith(GZIP):
-        data = unpacked(data, MAX_UNPACKED_BYTES + 1)
-        if len(data) > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB;"
-                " unpack it first"
-            )
+    if data.startswith(_GZIP):
+        data = _unpacked(data)
     declared = None if marked_encoding(data) else _DECLARED.match(data)
     encoding = declared[1].decode().lower() if declared else ""
     # The declaration was just read as ASCII, so one that says UTF-16 is out of date.

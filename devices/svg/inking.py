@@ -13,11 +13,11 @@ from plotroom.devices.svg.values import MILLIMETRES_PER_PIXEL
 from plotroom.devices.svg.walk import Context, Scene
 from plotroom.display.clip import clip_lines
 from plotroom.display.cover import Cover, uncovered
-from plotroom.display.dash import dash_lines
+from plotroom.display.dash import FINEST_PATTERN, check_pieces, dash_lines
 from plotroom.display.drawing import bounds_of
 from plotroom.display.errors import InputError
-from plotroom.display.items import Area, Item, Strokes
-from plotroom.display.lower import MAX_PATTERN_POINTS, strokes_of
+from plotroom.display.items import Area, Item, Strokes, Text
+from plotroom.display.lower import strokes_of
 from plotroom.display.polylines import Box, Floats, Polylines
 from plotroom.display.region import Region
 from plotroom.display.style import Shade, tone_of
@@ -43,7 +43,7 @@ class Inker:
         self._pens = Pens(context.layers for context in scene.contexts)
         self._grounds: Floats = np.empty((0, 4))
         self._new_grounds: list[Polylines] = []
-        self._dash_points = 0
+        self._dashes = 0.0
         self._items: list[Item] = []
         self._covers: list[Cover] = []
 
@@ -68,7 +68,9 @@ class Inker:
         style = context.style
         if index in self._scene.phrases or (style.fill and self._fills == "hatch"):
             return index
-        return style, context.matrix[:4], context[3:]
+        # Only dashes care which way a shape is turned or stretched.
+        shape = context.matrix[:4] if style.dashes else round(context.matrix.scale, 9)
+        return style, shape, context.clip, context.layers, context.scaled_stroke
 
     def _shapes(self, first: int, last: int) -> Polylines:
         offsets = self._lines.offsets[self._firsts[first] : self._firsts[last] + 1]
@@ -109,6 +111,8 @@ class Inker:
             )
         if area.shade.tone >= _PAPER:
             yield replace(area, pen=self._pens.pen(context.layers, fill[0]))
+        else:
+            self._skipped.quietly("white fills leave no ink")
 
     def _outlined(self, context: Context, lines: Polylines, fill: Paint) -> Iterator[Item]:
         rings = _with_area(lines)
@@ -117,7 +121,7 @@ class Inker:
         shown = np.ones(len(rings), dtype=bool)
         if page := self._page:
             inner = page.grown(-0.005 * min(page.width, page.height))
-            shown = ~((low <= inner[:2]).all(axis=1) & (high >= inner[2:]).all(axis=1))
+            shown &= ~((low <= inner[:2]).all(axis=1) & (high >= inner[2:]).all(axis=1))
             if not shown.all():
                 shown |= np.abs(_areas(rings)) < 0.98 * (high - low).prod(axis=1)
         if white:
@@ -129,7 +133,7 @@ class Inker:
             pen = self._pens.pen(context.layers, (0, 0, 0) if white else fill[0])
             yield Strokes(rings.without_repeats(), pen=pen)
         else:
-            self._skipped.quietly("backgrounds and shapes with no area are not outlined")
+            self._skipped.quietly("white, page-sized and flat shapes are not outlined")
 
     def _largest_grounds(self) -> Floats:
         """Return the boxes of the largest shapes so far that are filled darker than paper."""
@@ -146,6 +150,10 @@ class Inker:
         if not any(style.dashes[1::2]):
             return Strokes(lines, pen=pen)
         dash = tuple(part * scale for part in style.dashes)
+        if sum(dash) < FINEST_PATTERN:
+            return Strokes(lines, pen=pen)
+        self._dashes += lines.steps.sum() / sum(dash) * len(dash) / 2
+        check_pieces(self._dashes, "dashes in all")
         shape = matrix.linear / scale if context.scaled_stroke else np.eye(2)
         if not style.dash_offset and np.allclose(shape @ shape.T, np.eye(2), atol=1e-3):
             return Strokes(lines, pen=pen, dash=dash)
@@ -157,16 +165,16 @@ class Inker:
     def _keep(self, whole: Item, context: Context, first: int, last: int) -> None:
         item = context.clip.clip(whole) if context.clip else whole
         if item and self._frame and (box := bounds_of(item)) and not self._frame.holds(box):
+            # The stroke font may run wider than the file's own, which is no reason to lose letters.
+            if isinstance(item, Text) and self._frame.holds(Box(*item.anchor, *item.anchor)):
+                self._items.append(item)
+                return
             if not self._frame.grown(_ROUNDING).holds(box):
                 self._report_cropping(self._frame.grown(_ROUNDING), first, last)
             item = _cropped(item, self._frame)
         if item is None:
             self._skipped.quietly("shapes are clipped away")
             return
-        if context.style.dashes and isinstance(item, Strokes) and not item.dash:
-            self._dash_points += len(item.lines.points)
-            if self._dash_points > MAX_PATTERN_POINTS:
-                raise InputError(f"dashes pass the limit of {MAX_PATTERN_POINTS:,} points")
         self._items.append(item)
 
     def _report_cropping(self, page: Box, first: int, last: int) -> None:
@@ -192,7 +200,8 @@ def _areas(rings: Polylines) -> Floats:
 def _swept(rings: Polylines) -> Floats:
     """Return, for each point, the signed area that the step to it sweeps about its ring's start."""
     x, y = (rings.points - np.repeat(rings.firsts, rings.counts, axis=0)).T
-    return (np.roll(x, 1) * y - np.roll(y, 1) * x) / 2
+    swept: Floats = (np.roll(x, 1) * y - np.roll(y, 1) * x) / 2
+    return swept
 
 
 def _with_area(lines: Polylines) -> Polylines:

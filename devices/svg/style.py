@@ -14,7 +14,7 @@ from plotroom.display.style import WHITE, Colour, blend
 Paint = tuple[Colour, float]
 """A colour and its opacity."""
 
-LINK = re.compile(r"""url\(\s*["']?([^"')\s]*)["']?\s*\)\s*(.*)""", re.DOTALL)
+LINK = re.compile(r"""url\(\s*+["']?([^"')\s]*+)["']?\s*+\)\s*(.*)""", re.DOTALL)
 
 _BLACK: Paint = (0, 0, 0), 1.0
 _GREY: Paint = (160, 160, 160), 1.0

@@ -20,7 +20,7 @@ MILLIMETRES_PER_PIXEL = 25.4 / 96
 
 _PIXELS = {"": 1.0, "px": 1.0, "pt": 96 / 72, "pc": 16.0, "in": 96.0, "rem": 16.0}
 _PIXELS |= {"mm": 96 / 25.4, "cm": 96 / 2.54, "q": 24 / 25.4}
-_LENGTH = re.compile(rf"\s*({NUMBER})\s*([a-z]*|%)\s*")
+_LENGTH = re.compile(rf"\s*+((?>{NUMBER}))\s*+(%|[a-z]*+)\s*+")
 _NUMBERS = re.compile(rf"(?:[\s,]*+(?>{NUMBER}))*+[\s,]*+")
 _STEP = re.compile(r"[\s,]*+([a-z]+)\s*\(([^()]*)\)[\s,]*+")
 _ARGUMENTS = {"matrix": (6,), "translate": (1, 2), "scale": (1, 2), "rotate": (1, 3)}
@@ -60,7 +60,7 @@ class Matrix(NamedTuple):
         return np.array([[self.a, self.b], [self.c, self.d]])
 
     def points(self, points: Floats) -> Floats:
-        return points @ self.linear + np.array([self.e, self.f])
+        return np.add(points @ self.linear, (self.e, self.f))
 
 
 def numbers(text: str) -> tuple[list[float], bool]:

@@ -22,7 +22,10 @@ from plotroom.display.region import Region
 MAX_COPIES = 500_000
 """The most elements that `use` may add. Each 200 characters of an element count as one more."""
 
-MAX_CLIP_COPIES = 5_000
+MAX_POINTS = 5_000_000
+"""The most corners and control points, before curves are flattened."""
+
+MAX_CLIP_COPIES = 1_000
 """The most that clip paths may be worked out, in the same units, beyond the file's own size."""
 
 _GROUPS = frozenset(["g", "a", "switch"])
@@ -58,6 +61,10 @@ class Scene:
     _codes: bytearray = field(default_factory=bytearray)
 
     def add(self, element: Element, context: Context, outline: Outline) -> None:
+        if len(self._codes) + len(outline.codes) > MAX_POINTS:
+            raise InputError(
+                f"line {element.line}: the shapes pass the limit of {MAX_POINTS:,} points"
+            )
         self.contexts.append(context)
         self.elements.append(element)
         self._sizes.append(len(outline.codes))

@@ -87,7 +87,7 @@ def image():
     figure, axes = _axes("Heat", ("East (km)", range(5)), ("North (km)", range(4)), right=0.82)
     shown = axes.imshow(
         _hills(24)[2], cmap="gray_r", vmin=0, vmax=1, extent=(0, 4, 0, 3), origin="lower",
-        aspect="auto", interpolation="nearest",
+        aspect="auto", interpolation="none",
     )  # fmt: skip
     figure.colorbar(shown, cax=figure.add_axes((0.86, 0.12, 0.04, 0.78)), ticks=[0, 0.5, 1])
     return figure
@@ -101,7 +101,7 @@ def logs():
     axes.set_yticks([0.1, 10, 1000], ["", "", ""], minor=True)
     rank = np.geomspace(1, 1000, 10)
     axes.plot(rank, 5000 / rank, "o-", label=r"$5000\,r^{-1}$")
-    axes.plot(rank, 300 * rank**-1.5, "-.", color="tab:red", label=r"$\frac{300}{r^{1.5}}$")
+    axes.plot(rank, 300 * rank**-1.5, "-.", color="tab:red", label=r"$300\,r^{-1.5}$")
     axes.legend(loc="upper right")
     return figure
 
