@@ -41,8 +41,7 @@ def ink_within(found, box):
 
 
 def typed(figure):
-    sheet = load_profile("ibm1403").sheet()
-    return plotroom.encode(figure_drawing(figure, sheet), "prn").decode()
+    return plotroom.encode(figure, "prn").decode()
 
 
 def test_a_figure_keeps_its_true_size_and_its_white_ground_has_no_ink():
@@ -231,6 +230,13 @@ def test_on_a_printer_crowded_tick_labels_are_staggered():
 def test_on_a_printer_a_formula_is_typed_on_one_line(axes, source, plain):
     axes.text(50, 50, source)
     assert typed(axes.figure).strip() == plain
+
+
+def test_a_figure_is_written_under_any_back_end(axes, tmp_path):
+    axes.plot([10, 90], [20, 20], "k")
+    FigureCanvasAgg(axes.figure)
+    (path,) = plotroom.write(axes.figure, tmp_path / "line.hpgl")
+    assert plotroom.read(path).pages[0].bounds.width == pytest.approx(80, abs=0.05)
 
 
 def test_axes_are_not_a_figure(axes):
