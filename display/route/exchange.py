@@ -135,7 +135,8 @@ def _find(first: int, on: _Map, tour: _Tour, chains: _Chains, move: _Move, least
             tips[grown], parents[grown], gains[grown] = tip, chain, gain
             home = _distance(x, y, tip, first)
             if gain - home > least:
-                count = _close(grown, tour, chains, move)
+                # Without `int`, numba compiles `_close` once more, for the constant 1.
+                count = _close(int(grown), tips, parents, mate, tour.place, move)
                 if count:
                     break
             if grown < len(tips) - 1 and gain > _HOPE * home:
@@ -147,13 +148,13 @@ def _find(first: int, on: _Map, tour: _Tour, chains: _Chains, move: _Move, least
     return count
 
 
-def _close(chain: int, tour: _Tour, chains: _Chains, move: _Move) -> int:
+def _close(chain: int, tips: Ints, parents: Ints, mate: Ints, place: Ints, move: _Move) -> int:
     """Make a chain into a move. Return its count of ends, or 0 if it would cut off a ring."""
     ends, rank, ranked, runs = move
-    place, count = tour.place, 0
+    count = 0
     while chain >= 0:
-        ends[count], ends[count + 1] = chains.tip[chain], tour.mate[chains.tip[chain]]
-        count, chain = count + 2, chains.parent[chain]
+        ends[count], ends[count + 1] = tips[chain], mate[tips[chain]]
+        count, chain = count + 2, parents[chain]
     for i in range(count):
         before = 0
         for j in range(count):

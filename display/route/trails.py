@@ -65,8 +65,8 @@ def _pair_straightest(pieces: Polylines, places: Ints) -> Ints:
     # Where an odd number meet, counting from the straightest pair decides which is left over.
     straightest: Ints = np.repeat(rank[np.lexsort((bend, base))[starts]], counts)
     turned = straightest + rank
-    one = ends.take(base + turned % count)[rank < count // 2]
-    other = ends.take(base + (turned + count // 2) % count)[rank < count // 2]
+    chosen: Ints = (base + turned % count)[rank < count // 2]
+    one, other = ends[chosen], ends[across[chosen]]
     mates = np.full(len(places), _FREE)
     mates[one], mates[other] = other, one
     return mates
