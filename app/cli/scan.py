@@ -13,7 +13,7 @@ import numpy as np
 
 from plotroom.analysis.inputs.table import Table, plain_name
 from plotroom.cli.flags import choice, flag, flag_set
-from plotroom.cli.messages import printable
+from plotroom.cli.messages import printable, say
 from plotroom.cli.outputs import DEVICE_FLAGS, DRAWING_FLAGS, FILE_FLAGS, PICTURE_FLAGS, Outputs
 from plotroom.cli.source import content_of
 from plotroom.cli.tables import TableSource, print_table, report_file, report_flag
@@ -86,7 +86,8 @@ _reading_flags = flag_set(
     flag("--threshold", type=float, metavar="TONE",
          help="Take as ink what is darker than this, from 0 to 1.  [follows the light]"),
     flag("--negative/--positive", help="Whether lines are lighter than the ground.  [found]"),
-    flag("--colour/--no-colour", help="Separate inks by colour, a pen each.  [on]"),
+    flag("--ink", "inks", multiple=True, metavar="COLOUR",
+         help="An ink on the sheet. Repeat it for each, or give one to merge them all.  [found]"),
 )  # fmt: skip
 _size_flags = flag_set(
     "sizes",
@@ -139,17 +140,16 @@ def scan(
     """
     from plotroom.devices.scanner.report import report_of
 
-    if (name is None) == (port is None):
+    if bool(name) == bool(port):
         raise click.UsageError("Name either an image or a --port.", click.get_current_context())
     if save and save.suffix.lower() not in (".geojson", ".json"):
         raise InputError(f"{save}: a tracing is saved as .geojson; use -o for pictures")
     label_points = labels and _Points(labels, tables.read(labels))
     control_points = control and _Points(control, tables.read(control))
     subject = "standard input" if name == "-" else name or port
+    stream = _received(port, outputs.options.baud) if port else b""
     with about(subject), _shown() as progress:
-        data = content_of(name) if name else _received(str(port), outputs, progress)
-        sheet = scanner.read_scan(data, **reading, progress=progress)
-        del data
+        sheet = scanner.read_scan(stream or content_of(str(name)), **reading, progress=progress)
     fit = control_points.fit(sheet) if control_points else None
     naming = label_points.labels(sheet, fit) if label_points else None
     with about(subject), _shown() as progress:
@@ -166,10 +166,14 @@ def scan(
         _print_control(found["control"], control_points.table, err=outputs.use_standard_output)
 
 
-def _received(port: str, outputs: Outputs, progress: Progress) -> bytes:
+def _received(port: str, baud: int | None) -> bytes:
+    from plotroom.devices.line.port import DEFAULT_BAUD, SerialLine
     from plotroom.devices.scanner.receive import receive_sheet
 
-    return receive_sheet(port, outputs.options.baud or 9600, progress)
+    with SerialLine(port, baud or DEFAULT_BAUD) as line:
+        say(f"waiting for a sheet on {port} at {line.baud} baud; Ctrl-C gives up")
+        with _shown() as progress:
+            return receive_sheet(line, progress)
 
 
 @contextmanager
@@ -181,7 +185,8 @@ def _shown() -> Iterator[Progress]:
     from rich import console, progress
 
     columns = "{task.description:<30}", progress.BarColumn(), progress.TimeElapsedColumn()
-    with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as bar:
+    screen = console.Console(stderr=True)
+    with progress.Progress(*columns, console=screen, transient=True) as bar:
         task = bar.add_task("reading", total=1)
         yield lambda step, share: bar.update(task, description=step, completed=min(share, 0.99))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from plotroom.display.polylines import Bools, Floats
+from plotroom.display.polylines import Bools, Floats, Ints
 
 Words = NDArray[np.uint64]
 
@@ -92,6 +92,14 @@ def unpacked(words: Words) -> Bools:
     return np.unpackbits(words.view(np.uint8), axis=-1, bitorder="little").view(bool)
 
 
+def set_bits(words: Words) -> Ints:
+    """Return the place of each inked cell, numbered along the rows. It is quick if they are few."""
+    flat = words.view(np.uint8).ravel()
+    busy = np.flatnonzero(flat != 0)
+    bits = np.flatnonzero(np.unpackbits(flat.take(busy), bitorder="little").view(bool))
+    return (busy.take(bits >> 3) << 3) + (bits & 7)
+
+
 def from_west(words: Words) -> Words:
     """Return, for each cell, its neighbour on the left."""
     moved = words << _ONE
@@ -110,3 +118,14 @@ def neighbours(window: Words) -> tuple[Words, ...]:
     """Return the eight neighbours, clockwise from north, of all but the first and last rows."""
     west, east = from_west(window), from_east(window)
     return window[:-2], east[:-2], east[1:-1], east[2:], window[2:], west[2:], west[1:-1], west[:-2]
+
+
+def neighbours_of_words(words: Words, places: Ints) -> tuple[Words, ...]:
+    """Return the same for chosen words, numbered along the rows and clear of the first and last."""
+    rows = []
+    for at in (places - words.shape[1], places, places + words.shape[1]):
+        own = words.take(at)
+        west = (own << _ONE) | (words.take(at - 1) >> _LAST)
+        rows.append((west, own, (own >> _ONE) | (words.take(at + 1) << _LAST)))
+    (nw, n, ne), (w, _, e), (sw, s, se) = rows
+    return n, ne, e, se, s, sw, w, nw

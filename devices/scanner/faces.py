@@ -14,7 +14,7 @@ from plotroom.display.polylines import Bools, Polylines, as_points
 
 @dataclass(frozen=True)
 class Face:
-    """A region that lines close in, in millimetres on the sheet. What stands inside it is a hole."""
+    """A region that lines enclose, in millimetres on the sheet. A face inside it is a hole."""
 
     polygon: shapely.Polygon
     names: tuple[str, ...] = ()
@@ -40,7 +40,7 @@ def name_faces(
     places = as_points(points)
     if len(places) != len(names):
         raise InputError(f"there are {len(places)} label points but {len(names)} names")
-    tree = shapely.STRtree(shapely.points(places))
+    tree = shapely.STRtree(np.asarray(shapely.points(places)))
     polygons = np.array([face.polygon for face in faces], dtype=object)
     owners, labels = tree.query(polygons, predicate="contains")
     found: list[dict[str, None]] = [{} for _ in faces]

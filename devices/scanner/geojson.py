@@ -1,12 +1,12 @@
 """A tracing as GeoJSON."""
 
-import json
 import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import shapely
+from msgspec.json import encode
 
 from plotroom.devices.scanner.control import ControlFit
 from plotroom.devices.scanner.faces import Face, patch_shapes
@@ -25,16 +25,12 @@ def to_geojson(
 ) -> bytes:
     """Return the lines, dots, patches and faces: on the map if there is a fit, or else in mm."""
     head = {"version": VERSION, "units": "map" if control else "mm"}
-    lines = (
-        json.dumps(
-            {"type": "Feature", "properties": own, "geometry": {"type": kind, "coordinates": at}},
-            separators=(",", ":"),
-        )
+    features = (
+        {"type": "Feature", "properties": own, "geometry": {"type": kind, "coordinates": at}}
         for own, kind, at in _features(tracing, faces, control or _UNMOVED)
     )
-    features = ",\n".join(lines)
-    start = f'{{"type":"FeatureCollection","plotroom":{json.dumps(head)},"features":['
-    return f"{start}\n{features}\n]}}\n".encode()
+    start = b'{"type":"FeatureCollection","plotroom":%b,"features":[' % encode(head)
+    return b"\n".join([start, b",\n".join(map(encode, features)), b"]}\n"])
 
 
 def _features(tracing: Tracing, faces: Sequence[Face], fit: ControlFit) -> Iterator[_Feature]:

@@ -2,17 +2,20 @@
 
 import io
 import math
+import os
+import re
 import struct
+import tempfile
 import warnings
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 import numpy as np
 from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from plotroom.devices.scanner.codec import image_kind
-from plotroom.display.errors import InputError
+from plotroom.display.errors import InputError, warn
 from plotroom.display.polylines import Point
 
 MAX_CELLS = 1_200_000_000
@@ -91,9 +94,30 @@ def upright(image: Image.Image) -> Point | None:
     with decoding():
         dpi = stated_dpi(image)
         sideways = image.getexif().get(_TAG.Orientation) in (5, 6, 7, 8)
-        image.load()
+        with _libtiff_overheard() if image.format == "TIFF" else nullcontext():
+            image.load()
         ImageOps.exif_transpose(image, in_place=True)
     return dpi and (dpi[::-1] if sideways else dpi)
+
+
+@contextmanager
+def _libtiff_overheard() -> Iterator[None]:
+    """Keep libtiff off standard error, which is the only place where it tells of a damaged fax."""
+    try:
+        heard, standard_error = tempfile.TemporaryFile(), os.dup(2)  # noqa: SIM115
+    except OSError:
+        yield
+        return
+    with heard:
+        os.dup2(heard.fileno(), 2)
+        try:
+            yield
+        finally:
+            os.dup2(standard_error, 2)
+            os.close(standard_error)
+        heard.seek(0)
+        if fault := re.search(rb"Fax\w+: [ -~]+? at line \d+ of \w+ \d+", heard.read(2**16)):
+            warn(f"its data is damaged ({fault[0].decode()}), so part of the picture is wrong")
 
 
 def stated_dpi(image: Image.Image) -> Point | None:

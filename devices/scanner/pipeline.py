@@ -14,21 +14,17 @@ from plotroom.devices.scanner.lines.gaps import bridged, led_to_lines
 from plotroom.devices.scanner.lines.junctions import carried_through, with_clean_junctions
 from plotroom.devices.scanner.lines.network import in_batches, joined, only
 from plotroom.devices.scanner.lines.patches import hollow_patches, outlines
-from plotroom.devices.scanner.lines.probe import MAX_WIDTH, line_width, span_of
+from plotroom.devices.scanner.lines.probe import MAX_WIDTH, line_widths, span_of
 from plotroom.devices.scanner.lines.ruler import Ruler
 from plotroom.devices.scanner.lines.spurs import pruned
 from plotroom.devices.scanner.lines.thin import thinned
 from plotroom.devices.scanner.scan import Progress, Scan, all_ink, unwatched
 from plotroom.devices.scanner.tracing import Layer, Tracing
-from plotroom.display.errors import InputError, warn
+from plotroom.display.errors import warn
 from plotroom.display.items import MAX_LENGTH
 from plotroom.display.polylines import Floats, Polylines
 from plotroom.display.simplify import simplify
 from plotroom.display.style import MAX_PEN_WIDTH, Pen, check_range
-
-MAX_LINE_CELLS = 50_000_000
-"""The most cells that one ink's lines may come to, once they are one cell wide."""
-MAX_CHAINS = 2_000_000
 
 # The edge of a patch is not smoothed, so it needs this much to lose the grid's steps.
 _PATCH_TOLERANCE = 0.8
@@ -50,15 +46,15 @@ class _Sizes:
 
     @classmethod
     def of(cls, ink: Bitmap, given: dict[str, float]) -> "_Sizes":
-        width = max(given.get("width") or line_width(ink), 1)
-        speck = given.get("speck", 0.65 * width)
+        width, bold = (max(given["width"], 1), 0.0) if "width" in given else line_widths(ink)
+        span, speck = span_of(width), given.get("speck", 0.65 * width)
         return cls(
             width=width,
             speck=int(np.pi / 4 * speck**2 + 0.3),
             hole=int(np.pi / 4 * (1.3 * speck) ** 2),
             spur=given.get("spur", max(0.9 * width, 2)),
             gap=given.get("gap", 1.5 * width),
-            solid=given.get("solid", 4 * span_of(width)),
+            solid=given.get("solid", float(np.clip(2.5 * bold, 4 * span, 8 * span))),
             tolerance=given.get("tolerance", max(0.5, width / 10)),
             fine_tolerance=given.get("tolerance", max(0.3, width / 12)),
         )
@@ -107,7 +103,7 @@ def trace(
     if widest_gap := max(own.gap for own in sizes):
         chains = led_to_lines(chains, sheet, max(own.width for own in sizes), widest_gap)
     progress("reducing lines", 0)
-    layers = []
+    layers: list[Layer] = []
     for ink, own, each, lines in zip(scan.inks, sizes, found, chains, strict=True):
         if len(lines) or len(each.dots) or each.patches:
             pen = Pen(len(layers) + 1, ink.colour, min(own.width * scan.cell, MAX_PEN_WIDTH))
@@ -130,12 +126,12 @@ def _found(raw: Bitmap, sheet: Bitmap, sizes: _Sizes, progress: Progress) -> _Fo
     width = sizes.width
     ink = despeckled(raw, sizes.speck, sizes.hole, progress)
     patches = hollow_patches(ink, width, sizes.solid) if sizes.solid else None
-    chains, blobs = _chains(ink, width, progress)
+    chains, blobs = follow(thinned(ink, progress), max(round(0.4 * width), 1), progress)
     chains = joined(chains)
     chains = pruned(chains, ink, width, sizes.spur)
+    chains, middles = without_blobs(chains, ink, width)
     chains = centred(chains, ink, width, progress)
     progress("tidying junctions and corners", 0)
-    chains, middles = without_blobs(chains, ink, width)
     dashes, dots = dashes_and_dots(np.vstack([blobs, middles]), ink, width)
     chains = Polylines.join([with_true_ends(chains, ink, width), dashes])
     chains = with_clean_junctions(chains, ink, width)
@@ -143,17 +139,6 @@ def _found(raw: Bitmap, sheet: Bitmap, sizes: _Sizes, progress: Progress) -> _Fo
     if sizes.gap:
         chains = bridged(chains, sheet, width, sizes.gap)
     return _Found(with_sharp_corners(chains, ink, width), dots, patches)
-
-
-def _chains(ink: Bitmap, width: float, progress: Progress) -> tuple[Polylines, Floats]:
-    skeleton = thinned(ink, progress)
-    advice = "is it a photograph? If it is a drawing, raise --speck or scan it in parts"
-    if skeleton.count() > MAX_LINE_CELLS:
-        raise InputError(f"its lines pass the limit of {MAX_LINE_CELLS:,} cells; {advice}")
-    chains, blobs = follow(skeleton, max(round(0.4 * width), 1), progress)
-    if len(chains) + len(blobs) > MAX_CHAINS:
-        raise InputError(f"its lines pass the limit of {MAX_CHAINS:,} pieces; {advice}")
-    return chains, blobs
 
 
 def _layer(scan: Scan, found: _Found, sizes: _Sizes, pen: Pen) -> Layer:
@@ -169,7 +154,8 @@ def _layer(scan: Scan, found: _Found, sizes: _Sizes, pen: Pen) -> Layer:
         (only(found.chains, small), sizes.fine_tolerance),
         (only(found.chains, ~small), sizes.tolerance),
     )
-    chains = drawn = Polylines.join(reduced(*part) for part in parts)
+    chains = Polylines.join(reduced(*part) for part in parts)
+    chains = drawn = only(chains, chains.lengths > 0)
     patches = Polylines.of()
     if found.patches:
         patches = reduced(outlines(found.patches), max(sizes.tolerance, _PATCH_TOLERANCE))

@@ -16,6 +16,9 @@ Progress = Callable[[str, float], None]
 """Is told the step under way and how much of it is done, from 0 to 1."""
 
 
+NEGATIVE = "light lines on a dark ground"
+
+
 def unwatched(_step: str, _share: float) -> None:
     """The `Progress` of work that nobody is waiting for."""
 

@@ -18,7 +18,8 @@ _BLOCK = 16
 _MOST_BLOCKS = 1000
 # A dark region is a shadow if it is over this share of the sheet across, and not darker than this.
 _SHADOW_SPAN, _DEEPEST_SHADOW = 0.12, 0.3
-_FAINTEST_INK = 20
+_STEEP = 0.15
+_FAINTEST_INK = 22
 _NOISE_MARGIN = 4.5
 # As shares of the usual ink's darkness: nothing paler is ink, and anything darker is.
 _PALEST, _SURE = 0.3, 0.48
@@ -70,8 +71,10 @@ class Survey:
             steps += np.bincount(np.abs(sample[..., 3:] - sample[..., :-3]).ravel(), minlength=256)
             parts.append(_blocks(levels, block))
         darkest, mean, lightest = np.concatenate(parts, axis=2)
-        # The median step between two normal readings is 0.95 of their standard deviation.
-        noise = float(np.searchsorted(np.cumsum(steps), steps.sum() / 2)) / 0.95
+        # Half the steps between normal readings are under 0.95 deviations, and three quarters
+        # under 1.63. The second sees noise that a JPEG has made patchy, but dense ink swells it.
+        half, most = np.searchsorted(np.cumsum(steps), np.multiply(steps.sum(), (0.5, 0.75)))
+        noise = float(max(half / 0.95, min(most / 1.63, 2 * half)))
         return cls(block, darkest, mean, lightest, noise)
 
     @property
@@ -80,17 +83,17 @@ class Survey:
         darkest, mean, lightest = (a.mean(axis=0) for a in (self.darkest, self.mean, self.lightest))
         up, down = np.sum((lightest - mean) ** 3), np.sum((mean - darkest) ** 3)
         middle = np.median(mean)
-        return bool(up > 1.5 * down if middle > 60 else up > 0.5 * down) and bool(middle < 170)
+        return bool(up > 1.5 * down if middle > 60 else up >= 0.5 * down) and bool(middle < 170)
 
     def inverted(self) -> "Survey":
         return Survey(self.block, ~self.lightest, ~self.mean, ~self.darkest, self.noise)
 
 
 class Lighting:
-    """The level of the bare paper at each place on a sheet, and how dark its ink is against that."""
+    """The level of the bare paper all over a sheet, and how dark the ink is against it."""
 
     def __init__(self, survey: Survey) -> None:
-        from scipy.ndimage import grey_closing
+        from scipy.ndimage import grey_closing, grey_erosion
 
         self._block = survey.block
         paper = np.maximum(survey.lightest - np.float32(2.8 * survey.noise), survey.mean)
@@ -98,15 +101,21 @@ class Lighting:
         padded = np.pad(paper, ((0, 0), (reach, reach), (reach, reach)), mode="edge")
         paper = grey_closing(padded, (1, 2 * reach + 1, 2 * reach + 1), mode="nearest")
         paper = paper[:, reach:-reach, reach:-reach]
+        # Near a shadow's edge the darker side counts, or the edge itself would pass for a line.
+        shaded = grey_erosion(paper, (1, 5, 5))
+        paper = np.where(shaded < (1 - _STEEP) * paper, shaded, paper)
         brightest = np.quantile(paper, 0.98, axis=(1, 2), keepdims=True)
         self._paper = np.maximum(paper, np.maximum(_DEEPEST_SHADOW * brightest, 16))
         peaks = 255 * (1 - survey.darkest / self._paper).max(axis=0)
         noise = 255 * survey.noise / self._paper.min(axis=0)
-        inked = peaks[peaks > np.maximum((_NOISE_MARGIN + 2) * noise, _FAINTEST_INK)]
+        faintest = 255 * _FAINTEST_INK / self._paper.min(axis=0)
+        inked = peaks[peaks > np.maximum((_NOISE_MARGIN + 2) * noise, faintest)]
         # The darkest of many noisy cells is darker than the ink itself.
         usual = np.quantile(inked, 0.8) - 1.5 * np.median(noise) if len(inked) else np.inf
+        self._least = 0.7 * float(np.quantile(faintest, 0.9))
         self._contrast, self._noise = float(usual), float(np.quantile(noise, 0.9))
-        self.is_uneven = bool(np.ptp(self._paper[0]) > 0.15 * brightest[0].item())
+        lit = (paper / np.maximum(brightest, 1))[0]
+        self.is_uneven = bool(np.mean((lit > _DEEPEST_SHADOW) & (lit < 1 - _STEEP)) > 0.05)
 
     def darkness(self, levels: Levels, top: int) -> Levels:
         """Return the share of the paper's light that each cell takes, from 0 to 255."""
@@ -137,12 +146,12 @@ class Lighting:
             return np.zeros(dark.shape, dtype=bool)
         if _NOISE_MARGIN * noise > _PALEST * self._contrast:
             dark, noise = (blurred(dark) >> 4).astype(np.uint8), noise / 2.6
-        sure = _SURE * self._contrast
-        palest = min(max(_PALEST * self._contrast, _NOISE_MARGIN * noise), sure)
-        near = _darkest_near(dark)
+        sure = min(max(_SURE * self._contrast, self._least), 254)
+        palest = min(max(_PALEST * self._contrast, _NOISE_MARGIN * noise, self._least), sure)
+        near = darkest_near(dark)
         inked: Bools = dark > np.clip(near >> 1, int(palest), int(sure))
         # A hairline that leaves a bolder line is too pale for that, but shows as a ridge.
-        rise = max(_RIDGE * self._contrast, (_NOISE_MARGIN + 1) * noise)
+        rise = max(_RIDGE * self._contrast, (_NOISE_MARGIN + 1) * noise, self._least)
         doubtful = np.flatnonzero((dark > rise) & ~inked & (near > int(sure)))
         inked.ravel()[doubtful[_on_ridge(dark, doubtful, rise)]] = True
         return inked
@@ -168,7 +177,8 @@ def blurred(levels: Levels) -> NDArray[np.uint16]:
     return sums
 
 
-def _darkest_near(dark: Levels) -> Levels:
+def darkest_near(dark: Levels) -> Levels:
+    """Return the greatest darkness within two cells of each."""
     for _ in range(_NEAR):
         wide = np.pad(dark, 1)
         wide = np.maximum(np.maximum(wide[:-2], wide[2:]), wide[1:-1])

@@ -48,7 +48,7 @@ class Tracing:
     def dangles(self) -> Floats:
         """The ends that meet no other line."""
         chains = self.chains
-        return tips_of(chains)[nodes_of(chains)[1] == 1]
+        return tips_of(chains).compress(nodes_of(chains)[1] == 1, axis=0)
 
     def draw(self, sheet: Sheet | None = None, /) -> Drawing:
         """Return the tracing at true size, whatever the sheet, with a pen for each ink."""

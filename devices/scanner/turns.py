@@ -122,7 +122,7 @@ class TurnReader:
         self._sheets, self._cells = self._sheets + 1, self._cells + columns * rows
         if self._sheets > MAX_PAGES or self._cells > MAX_CELLS:
             raise InputError(
-                f"the stream passes the limit of {MAX_PAGES} sheets or {MAX_CELLS:,} cells; split it"
+                f"it passes the limit of {MAX_PAGES} sheets or {MAX_CELLS:,} cells; split it"
             )
         self._sheet, self._turns = Scan((Ink(Bitmap.blank(rows, columns)),), dpi), 0
 

@@ -70,7 +70,7 @@ class Arms:
         middles, across = self.middles(nodes), normal(self.outward)
         misses, (x, y) = dots(self.bases - middles, across), across.T
         xx, xy, yy, to_x, to_y = (
-            np.bincount(nodes, self.trust * term)[nodes]
+            np.bincount(nodes, self.trust * term).astype(float)[nodes]
             for term in (x * x, x * y, y * y, x * misses, y * misses)
         )
         xx, yy = xx + _INERTIA, yy + _INERTIA

@@ -37,7 +37,8 @@ def _bends(ruler: Ruler, span: float) -> tuple[Ints, Floats]:
     inner = np.where(rings[owners], to_go > 0, np.minimum(distances, to_go) > span)
     owners, distances = owners[inner], distances[inner]
     turns = _turns(ruler, rings, owners, distances, 1.5 * span)
-    owners, distances, turns = (each[turns > _SLIGHT] for each in (owners, distances, turns))
+    bent = turns > _SLIGHT
+    owners, distances, turns = owners[bent], distances[bent], turns[bent]
     # A curve turns twice as much in twice the distance, and a corner no more.
     sudden = turns > np.minimum(0.7 * _turns(ruler, rings, owners, distances, 3 * span), _SHARP)
     owners, distances = owners[sudden], distances[sudden]
@@ -54,7 +55,8 @@ def _turns(ruler: Ruler, rings: Bools, owners: Ints, distances: Floats, reach: f
         ruler.at(2 * owners, np.where(ring, along % lengths, along))
         for along in (distances - reach, distances, distances + reach)
     )
-    return np.arccos(dots(unit(here - before), unit(after - here)).clip(-1, 1))
+    turns: Floats = np.arccos(dots(unit(here - before), unit(after - here)).clip(-1, 1))
+    return turns
 
 
 def _sharpest(owners: Ints, distances: Floats, turns: Floats, around: Floats, near: float) -> Bools:
@@ -63,7 +65,7 @@ def _sharpest(owners: Ints, distances: Floats, turns: Floats, around: Floats, ne
     own = np.arange(len(owners))
     best = np.ones(len(owners), dtype=bool)
     for step in range(1, _RIVALS + 1):
-        rival = first + (own - first + step) % counts
+        rival: Ints = first + (own - first + step) % counts
         apart = np.abs(distances[rival] - distances)
         close = (np.minimum(apart, around - apart) < near) & (rival != own)
         wins = (turns > turns[rival]) | ((turns == turns[rival]) & (own < rival))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from plotroom.devices.scanner.bitmap import Bitmap, Words, from_west, neighbours, unpacked
-from plotroom.devices.scanner.lines.network import groups_of
+from plotroom.devices.scanner.bitmap import Bitmap, Words, from_west, neighbours, set_bits
+from plotroom.devices.scanner.lines.graph import groups_of
 from plotroom.devices.scanner.scan import Progress
 from plotroom.display.polylines import Bools, Ints, ranks
 
@@ -38,7 +38,7 @@ def _smooth_edges(window: Words) -> None:
 
 def _drop_small(window: Words, speck: int, hole: int) -> None:
     stride = window.shape[1] * 64
-    changes = np.flatnonzero(unpacked(window ^ from_west(window)))
+    changes = set_bits(window ^ from_west(window))
     starts, stops = changes[0::2], changes[1::2]
     small = _in_small_blob(starts, stops, stops - starts, stride, speck, diagonal=True)
     _flip(window, starts[small], stops[small])
@@ -53,11 +53,24 @@ def _in_small_blob(
     starts: Ints, stops: Ints, sizes: Ints, stride: int, most: int, *, diagonal: bool
 ) -> Bools:
     """Say which runs of cells, numbered along the rows, are in blobs of at most `most` cells."""
-    first = np.searchsorted(stops, starts + stride - diagonal, side="right")
-    counts = np.searchsorted(starts, stops + stride + diagonal, side="left") - first
-    upper = np.repeat(np.arange(len(starts)), counts)
-    blob = groups_of(len(starts), upper, first[upper] + ranks(counts))
-    return np.bincount(blob, sizes)[blob] <= most
+
+    def touching(runs: Ints, shift: int) -> tuple[Ints, Ints]:
+        first = np.searchsorted(stops, starts[runs] + (shift - diagonal), side="right")
+        counts = np.searchsorted(starts, stops[runs] + (shift + diagonal)) - first
+        return np.repeat(runs, counts), np.repeat(first, counts) + ranks(counts)
+
+    # Most runs show that their blob is large by themselves, or with the next one down.
+    short = np.flatnonzero(sizes <= most)
+    below = np.searchsorted(stops, starts[short] + (stride - diagonal), side="right")
+    meets = (below < len(starts)) & (starts.take(below, mode="clip") < stops[short] + stride)
+    doubtful = short[sizes[short] + meets * sizes.take(below, mode="clip") <= most]
+    # All the other runs count as number 0, one large blob.
+    numbers = np.zeros(len(starts), dtype=np.int64)
+    numbers[doubtful] = np.arange(len(doubtful)) + 1
+    links = np.hstack([touching(doubtful, stride), touching(doubtful, -stride)])
+    blobs = groups_of(len(doubtful) + 1, *numbers[links])
+    small: Bools = np.bincount(blobs, np.append(most + 1, sizes[doubtful]))[blobs] <= most
+    return small[numbers]
 
 
 def _flip(window: Words, starts: Ints, stops: Ints) -> None:

@@ -56,5 +56,5 @@ def with_true_ends(chains: Polylines, ink: Bitmap, width: float) -> Polylines:
     bases = ruler.at(ends, trims)
     outward = unit(bases - ruler.at(ends, np.minimum(trims + span, 0.85 * lengths)))
     half = half_width(ink, bases, outward, 2 * span)
-    ahead = np.clip(reach(ink, bases, outward, 4 * span) - half, 0, trims + span)
+    ahead = np.clip(reach(ink, bases, outward, 4 * span) - half, 0, trims + 1.5 * span)
     return ruler.redrawn(ends, trims, bases + outward * ahead[:, None])

@@ -2,10 +2,14 @@
 
 import numpy as np
 
-from plotroom.devices.scanner.bitmap import Bitmap, neighbours, unpacked
-from plotroom.devices.scanner.lines.network import partners_at, paths
+from plotroom.devices.scanner.bitmap import Bitmap, neighbours, set_bits
+from plotroom.devices.scanner.lines.graph import paths
 from plotroom.devices.scanner.scan import Progress
+from plotroom.display.errors import InputError
 from plotroom.display.polylines import Floats, Ints, Polylines, offsets_of, ranks
+
+MAX_POINTS, MAX_CHAINS = 25_000_000, 1_000_000
+"""The most that one ink's lines may come to before they are reduced."""
 
 
 def follow(skeleton: Bitmap, every: int, progress: Progress) -> tuple[Polylines, Floats]:
@@ -20,38 +24,53 @@ def follow(skeleton: Bitmap, every: int, progress: Progress) -> tuple[Polylines,
         window = skeleton.window(top, bottom, 1)
         own = window[1:-1]
         n, ne, e, se, s, sw, w, nw = neighbours(window)
-        lone = np.flatnonzero(unpacked(own & ~(n | ne | e | se | s | sw | w | nw)))
+        lone = set_bits(own & ~(n | ne | e | se | s | sw | w | nw))
         alone.append(_centres(lone, stride, top))
         # A link is left out where others go round the same way, so that every loop holds paper.
         links = {1: e & ~(s & se), stride - 1: sw & ~(s | w), stride: s, stride + 1: se & ~(s | e)}
-        starts = {step: np.flatnonzero(unpacked(own & link)) for step, link in links.items()}
-        cells = np.concatenate([np.add.outer(at, [0, step]) for step, at in starts.items()]).ravel()
+        starts = {step: set_bits(own & link) for step, link in links.items()}
+        cells = np.concatenate(
+            [np.column_stack([at, at + step]) for step, at in starts.items()]
+        ).ravel()
         if len(cells):
             cells, counts = _in_order(cells, stride, own.size * 64)
-            chains.append(_sparser(_centres(cells, stride, top), counts, every))
+            chains.append(_sparser(cells, counts, every, stride, top))
+        _check_amount(chains, alone)
     return Polylines.join(chains), np.concatenate(alone)
+
+
+def _check_amount(chains: list[Polylines], alone: list[Floats]) -> None:
+    pieces = sum(map(len, chains)) + sum(map(len, alone))
+    if pieces > MAX_CHAINS or sum(len(part.points) for part in chains) > MAX_POINTS:
+        raise InputError(
+            f"its lines pass the limit of {MAX_CHAINS:,} pieces or {MAX_POINTS:,} points;"
+            " if it is a drawing and not a photograph, raise --speck or scan it in parts"
+        )
 
 
 def _in_order(cells: Ints, stride: int, size: int) -> tuple[Ints, Ints]:
     """String links, given as a cell for each end, into chains. Return their cells and counts."""
     order = np.argsort(cells, kind="stable")
-    same = np.concatenate([[False, False], np.diff(cells[order]) == 0, [False, False]])
-    just_two = same[2:-1] & ~same[1:-2] & ~same[3:]
-    passing = np.empty(len(cells), dtype=bool)
-    passing[order] = just_two | np.roll(just_two, 1)
+    ranked = cells.take(order)
+    same = np.concatenate([[False], ranked[1:] == ranked[:-1], [False]])
     # Cells in the first row and below the last may have more links in another band.
-    entered, starts = paths(partners_at(cells, passing & (cells >= stride) & (cells < size)))
+    inside = (ranked[1:] >= stride) & (ranked[1:] < size)
+    passing = np.flatnonzero(same[1:-1] & ~same[:-2] & ~same[2:] & inside)
+    one, other = order.take(passing), order.take(passing + 1)
+    partners = np.full(len(cells), -1)
+    partners[one], partners[other] = other, one
+    entered, starts = paths(partners)
     firsts = np.flatnonzero(starts)
     counts = np.diff(firsts, append=len(entered)) + 1
     return np.insert(cells[entered ^ 1], firsts, cells[entered[firsts]]), counts
 
 
-def _sparser(points: Floats, counts: Ints, every: int) -> Polylines:
-    """Keep every so many points of each chain, and its last. Short chains keep more."""
+def _sparser(cells: Ints, counts: Ints, every: int, stride: int, top: int) -> Polylines:
+    """Keep every so many cells of each chain, and its last. Short chains keep more."""
     offsets = offsets_of(counts)
     kept = ranks(counts) % np.repeat(np.clip(counts // 4, 1, every), counts) == 0
     kept[offsets[1:] - 1] = True
-    return Polylines(points[kept], offsets_of(kept)[offsets])
+    return Polylines(_centres(cells.compress(kept), stride, top), offsets_of(kept)[offsets])
 
 
 def _centres(cells: Ints, stride: int, top: int) -> Floats:

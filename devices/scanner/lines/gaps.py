@@ -4,18 +4,21 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from plotroom.devices.scanner.bitmap import Bitmap
-from plotroom.devices.scanner.lines.network import best_pairs, groups_of, joined, nodes_of, spliced
+from plotroom.devices.scanner.lines.graph import groups_of
+from plotroom.devices.scanner.lines.network import best_pairs, joined, nodes_of, spliced
 from plotroom.devices.scanner.lines.probe import dots, normal, norms, span_of, unit
 from plotroom.devices.scanner.lines.ruler import Ruler
-from plotroom.display.polylines import Floats, Ints, Polylines, offsets_of
+from plotroom.display.polylines import Floats, Ints, Polylines, offsets_of, ranks
 
 # Letters stand as close together as the ends of a broken line, so small figures get less.
 _LETTER_SPANS, _LEAST_SHARE = 18, 0.25
 _STEADY = np.cos(np.radians(45))
 _MOST_HIDDEN = 5
 _NEAREST, _SAMPLES = 5, 48
+_BATCH = 1000
 
 
 class _LooseEnds:
@@ -111,8 +114,6 @@ def led_to_lines(
 
 def _hits(loose: _LooseEnds, sheet: Bitmap, span: float) -> tuple[Ints, Ints, Floats]:
     """Return the loose ends that have a line just ahead, that line, and the distance along it."""
-    import shapely
-
     ways = loose.outward * (loose.gaps + 2 * span)[:, None]
     rays = np.flatnonzero(_paper(sheet, loose.tips, ways) < loose.gaps + 1.25 * span - 0.5)
     chains = loose.ruler.lines
@@ -121,11 +122,12 @@ def _hits(loose: _LooseEnds, sheet: Bitmap, span: float) -> tuple[Ints, Ints, Fl
     starts, stops = chains.segments()
     owners = np.repeat(np.arange(len(chains)), np.maximum(chains.counts - 1, 1))
     beams = np.stack([loose.tips + 0.01 * loose.outward, loose.tips + ways], axis=1)[rays]
-    tree = shapely.STRtree(shapely.linestrings(beams))
+    tree = shapely.STRtree(np.asarray(shapely.linestrings(beams)))
     found = []
     for low in range(0, len(starts), 100_000):
         batch = np.stack([starts[low : low + 100_000], stops[low : low + 100_000]], axis=1)
-        found.append(tree.query(shapely.linestrings(batch), predicate="crosses") + [[low], [0]])
+        found.append(tree.query(shapely.linestrings(batch), predicate="crosses"))
+        found[-1][0] += low
     segments, beam = np.concatenate(found, axis=1)
     rays, across = rays[beam], normal(stops[segments] - starts[segments])
     ahead = dots(starts[segments] - loose.tips[rays], across) / dots(loose.outward[rays], across)
@@ -141,12 +143,16 @@ def _hits(loose: _LooseEnds, sheet: Bitmap, span: float) -> tuple[Ints, Ints, Fl
 
 def _neighbours(points: Floats, reach: float) -> tuple[Ints, Ints]:
     """Return pairs of points within `reach`: for each, no more than its nearest few."""
-    from scipy.spatial import KDTree
-
-    _, others = KDTree(points).query(points, k=_NEAREST + 1, distance_upper_bound=reach)
-    first, second = np.repeat(np.arange(len(points)), _NEAREST + 1), np.ravel(others)
-    real = (second < len(points)) & (first != second)
-    return first[real], second[real]
+    places = np.asarray(shapely.points(points))
+    tree, pairs = shapely.STRtree(places), []
+    for low in range(0, len(points), _BATCH):
+        first, second = tree.query(places[low : low + _BATCH], predicate="dwithin", distance=reach)
+        first += low
+        order = np.lexsort((norms(points[first] - points[second]), first))
+        near = order[ranks(np.bincount(first - low)) <= _NEAREST]
+        pairs.append(np.stack([first[near], second[near]])[:, first[near] != second[near]])
+    first, second = np.concatenate(pairs, axis=1)
+    return first, second
 
 
 def _paper(sheet: Bitmap, starts: Floats, ways: Floats) -> Floats:

@@ -8,7 +8,8 @@ import numpy as np
 
 from plotroom.devices.scanner.bitmap import Bitmap
 from plotroom.devices.scanner.lines.arms import Arms
-from plotroom.devices.scanner.lines.network import best_pairs, groups_of, joined, nodes_of, spliced
+from plotroom.devices.scanner.lines.graph import groups_of
+from plotroom.devices.scanner.lines.network import best_pairs, joined, nodes_of, spliced
 from plotroom.devices.scanner.lines.probe import depth, dots, norms, span_of, unit
 from plotroom.devices.scanner.lines.ruler import Ruler
 from plotroom.display.polylines import Bools, Floats, Ints, Polylines
@@ -53,6 +54,8 @@ def _at_points(
     stubs = (degrees[arms.ends ^ 1] == 1) & (advances > 0.3 * lengths)
     stubs &= lengths - advances < span + 0.2 * advances
     stubs &= np.bincount(nodes, stubs)[nodes] == 1
+    # The far end is known less well than the aim, so a near miss is left alone.
+    stubs &= norms(ruler.tips[arms.ends ^ 1] - aims) > 0.35 * span
     points = np.empty((nodes.max() + 1, 2))
     points[nodes] = aims
     points[nodes[stubs]] = ruler.tips[arms.ends[stubs] ^ 1]
@@ -82,10 +85,10 @@ def carried_through(chains: Polylines, span: float) -> Polylines:
     ends = ends[np.argsort(nodes[ends], kind="stable")]
     ruler = Ruler(chains)
     outward = unit(ruler.at(ends, 2 * span) - ruler.tips[ends])
-    first = np.repeat(np.arange(len(ends)), _MOST_ARMS)
-    second = first + np.tile(np.arange(_MOST_ARMS) + 1, len(ends))
-    together = np.append(nodes[ends], np.full(_MOST_ARMS, -1))[second] == nodes[ends[first]]
-    first, second = first[together], second[together]
+    steps = range(1, _MOST_ARMS)
+    sharing = [np.flatnonzero(nodes[ends[step:]] == nodes[ends[:-step]]) for step in steps]
+    first = np.concatenate(sharing)
+    second = first + np.repeat(steps, list(map(len, sharing)))
     turns = dots(outward[first], outward[second])
     onward = (turns < -_STRAIGHT_ON) | (degrees[ends[first]] == 2)
     partners = best_pairs(len(nodes), ends[first[onward]], ends[second[onward]], turns[onward])

@@ -5,12 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, connected_components
 
+from plotroom.devices.scanner.lines.graph import paths
 from plotroom.display.polylines import Bools, Floats, Ints, Polylines, offsets_of
 
-_BATCH_POINTS = 100_000
+_BATCH_POINTS = 30_000
 
 
 def tips_of(lines: Polylines) -> Floats:
@@ -36,12 +35,6 @@ def rings_of(lines: Polylines) -> Bools:
     return rings
 
 
-def groups_of(count: int, first: Ints, second: Ints) -> Ints:
-    """Number the groups that `count` things fall into when the given pairs are linked."""
-    links = csr_array((np.ones(len(first)), (first, second)), shape=(count, count))
-    return connected_components(links, directed=False)[1].astype(np.int64)
-
-
 def partners_at(nodes: Ints, chosen: Bools) -> Ints:
     """Pair the chosen ends, which come two to a node. Any other end has the partner -1."""
     ends = np.flatnonzero(chosen)
@@ -49,35 +42,6 @@ def partners_at(nodes: Ints, chosen: Bools) -> Ints:
     partners = np.full(len(nodes), -1)
     partners[ends[0::2]], partners[ends[1::2]] = ends[1::2], ends[0::2]
     return partners
-
-
-def paths(partners: Ints) -> tuple[Ints, Bools]:
-    """Follow lines from end to partner. Return the ends entered, and which of them start a path."""
-    count = len(partners)
-    ends = np.arange(count)
-    onward = partners[ends ^ 1]
-    total, path = connected_components(_successors(np.where(onward < 0, ends, onward)))
-    heads = np.empty(total, dtype=np.int64)
-    heads[path] = ends
-    loose = np.flatnonzero(partners < 0)
-    heads[path[loose]] = loose
-    tails = partners[heads] ^ 1
-    tails[path[loose ^ 1]] = loose ^ 1
-    # Every path was found in both directions. One of each is strung into a single list.
-    forwards = path[heads] < path[heads ^ 1]
-    heads, tails = heads[forwards], tails[forwards]
-    onward[onward < 0] = 0
-    onward[tails] = np.roll(heads, -1)
-    entered = breadth_first_order(_successors(onward), heads[0], return_predecessors=False)
-    starts = np.zeros(count, dtype=bool)
-    starts[heads] = True
-    return entered.astype(np.int64), starts[entered]
-
-
-def _successors(onward: Ints) -> "csr_array[np.float64]":
-    count = len(onward)
-    rows = np.arange(count + 1, dtype=np.int32)
-    return csr_array((np.ones(count), onward.astype(np.int32), rows), shape=(count, count))
 
 
 def spliced(lines: Polylines, partners: Ints) -> Polylines:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from plotroom.devices.scanner.bitmap import Bitmap, unpacked
+from plotroom.devices.scanner.bitmap import Bitmap, set_bits
 from plotroom.display.polylines import Floats
 
 MAX_WIDTH = 100.0
@@ -12,7 +12,8 @@ _ANGLES = np.arange(16) * np.pi / 8
 COMPASS: Floats = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 _STEP = 0.5
-_SAMPLES = 3000
+_AT_ONCE = 8192
+_SAMPLES = 1200
 _LARGEST_DOT, _WIDTH_WITHOUT_LINES = 16.0, 2.0
 
 
@@ -32,7 +33,8 @@ def dots(first: Floats, second: Floats) -> Floats:
 
 def unit(vectors: Floats) -> Floats:
     """Return the vectors at length 1. Those of no length stay so."""
-    return vectors / np.maximum(norms(vectors), 1e-12)[..., None]
+    scaled: Floats = vectors / np.maximum(norms(vectors), 1e-12)[..., None]
+    return scaled
 
 
 def normal(directions: Floats) -> Floats:
@@ -42,23 +44,28 @@ def normal(directions: Floats) -> Floats:
 def reach(ink: Bitmap, points: Floats, directions: Floats, limit: float) -> Floats:
     """Return how far the ink goes on from each point in its direction, up to `limit`."""
     found = np.full(len(points), limit, dtype=float)
-    going = np.arange(len(points))
+    going, done = np.arange(len(points)), 0.0
     (x, y), (run, rise) = points.T.copy(), directions.T.copy()
-    for distance in np.arange(_STEP / 2, limit, _STEP):
-        inked = ink.at(x + distance * run, y + distance * rise)
-        if not inked.all():
-            found[going[~inked]] = distance - _STEP / 2
-            still = np.flatnonzero(inked)
+    while len(going) and done < limit:
+        # A few points take many steps at once, as each array operation has its own cost.
+        steps = np.clip(_AT_ONCE // len(going), 1, np.ceil((limit - done) / _STEP))
+        distances = done + _STEP * (np.arange(steps)[:, None] + 0.5)
+        inked = ink.at(x + distances * run, y + distances * rise)
+        through = inked.all(axis=0)
+        stopped = np.flatnonzero(~through)
+        if len(stopped):
+            further = inked[:, stopped].argmin(axis=0) if steps > 1 else 0
+            found[going[stopped]] = done + _STEP * further
+            still = np.flatnonzero(through)
             going, x, y, run, rise = (each.take(still) for each in (going, x, y, run, rise))
-        if not len(going):
-            break
+        done += _STEP * steps
     return found
 
 
 def rays(ink: Bitmap, points: Floats, limit: float) -> Floats:
     """Return the reach from each point (a row) to each point of the compass (a column)."""
-    starts, directions = np.repeat(points, len(COMPASS), axis=0), np.tile(COMPASS, (len(points), 1))
-    return reach(ink, starts, directions, limit).reshape(-1, len(COMPASS))
+    ways = (np.broadcast_to(way, points.shape) for way in COMPASS)
+    return np.column_stack([reach(ink, points, way, limit) for way in ways])
 
 
 def depth(ink: Bitmap, points: Floats, limit: float) -> Floats:
@@ -74,35 +81,39 @@ def half_width(ink: Bitmap, points: Floats, directions: Floats, limit: float) ->
 
 def cover(ink: Bitmap, points: Floats, radii: Floats) -> Floats:
     """Return the share of a circle round each point that lies on ink."""
-    x, y = (points[:, axis, None] + radii[:, None] * COMPASS[:, axis] for axis in (0, 1))
-    shares: Floats = ink.at(x, y).mean(axis=1)
+    x, y = points.T
+    inked = [ink.at(x + radii * east, y + radii * south) for east, south in COMPASS]
+    shares: Floats = np.mean(inked, axis=0)
     return shares
 
 
-def line_width(ink: Bitmap) -> float:
-    """Return the width of the commonest line, from chords through a sample of the inked cells."""
+def line_widths(ink: Bitmap) -> tuple[float, float]:
+    """Return the widths of the usual line and of a bold one, from chords through sample cells."""
     reaches = rays(ink, _sample(ink), 2 * MAX_WIDTH)
     chords = reaches[:, :8] + reaches[:, 8:]
-    along = chords.argmax(axis=1)
-    longest, across = chords.max(axis=1), chords[np.arange(len(chords)), (along + 4) % 8]
-    in_line = longest >= np.maximum(3 * across, 5)
+    sample, along = np.arange(len(chords)), chords.argmax(axis=1)
+    longest, across = chords[sample, along], chords[sample, (along + 4) % 8]
+    # A chord that cuts the corner of a patch is short too, but the ink does not go on both ways.
+    both_ways = np.minimum(reaches[sample, along], reaches[sample, along + 8]) >= across
+    in_line = both_ways & (longest >= np.maximum(3 * across, 5))
     if in_line.any() and in_line.mean() >= 0.03:
-        widths = across[in_line]
+        widths = np.maximum(across[in_line], 1)
         # A line twice as wide has twice the cells, but is no more line.
-        usual = np.quantile(widths, 0.5, weights=1 / widths, method="inverted_cdf")
-        alike = widths[np.abs(widths - usual) <= max(0.35 * usual, 1)]
-        return float(np.clip(alike.mean(), 1, MAX_WIDTH))
+        usual, bold = np.quantile(widths, (0.5, 0.9), weights=1 / widths, method="inverted_cdf")
+        alike = widths[np.abs(widths - usual) <= max(0.35 * usual, 1.5)]
+        return float(np.clip(alike.mean(), 1, MAX_WIDTH)), float(bold)
     dot = float(np.median(longest)) if len(longest) else np.inf
-    return dot if dot <= _LARGEST_DOT else _WIDTH_WITHOUT_LINES
+    return (dot, dot) if dot <= _LARGEST_DOT else (_WIDTH_WITHOUT_LINES, _WIDTH_WITHOUT_LINES)
 
 
 def _sample(ink: Bitmap) -> Floats:
-    """Return the centres of inked cells drawn evenly from the whole sheet."""
+    """Return points on the ink, drawn evenly from the whole sheet."""
     totals = np.cumsum(np.bitwise_count(ink.words).sum(axis=1), dtype=np.int64)
-    chosen = np.random.default_rng(0).integers(max(totals[-1], 1), size=min(totals[-1], _SAMPLES))
+    random = np.random.default_rng(0)
+    chosen = random.integers(max(totals[-1], 1), size=min(totals[-1], _SAMPLES))
     rows = np.searchsorted(totals, chosen, side="right")
     columns = [
-        np.flatnonzero(unpacked(ink.words[row]))[rank - totals[row]]
-        for row, rank in zip(rows, chosen, strict=True)
+        set_bits(ink.words[row])[rank - totals[row]] for row, rank in zip(rows, chosen, strict=True)
     ]
-    return np.column_stack([columns, rows]) + 0.5
+    points: Floats = np.column_stack([columns, rows]) + random.random((len(rows), 2))
+    return points
