@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from plotroom.api.reading import read
-from plotroom.comparison.formats import Nature
+from plotroom.comparison.formats import Nature, usual_tolerance
 from plotroom.comparison.pages import Terms, compare_pages
 from plotroom.comparison.readings import Fills, read_and_judge
 from plotroom.comparison.result import ComparedPage, Comparison
@@ -20,8 +20,6 @@ from plotroom.display.polylines import Box, as_points
 from plotroom.display.style import check_range
 
 __all__ = ["Comparison", "compare"]
-
-DEFAULT_TOLERANCE = 0.1
 
 Plot = Drawing | Page | str | os.PathLike[str] | bytes
 Regions = Sequence[float] | Sequence[Sequence[float]]
@@ -42,18 +40,24 @@ def compare(
     >>> compare(line, b"IN;SP1;PU0,0;PD320,0;").missing_mm
     1.9
     """
-    tolerance = DEFAULT_TOLERANCE if tolerance is None else tolerance
-    check_range("the tolerance in mm", tolerance, 0, MAX_LENGTH)
+    check_range("the tolerance in mm", tolerance or 0, 0, MAX_LENGTH)
     judge = partial(_compare, tolerance=tolerance, fit=fit, regions=_regions(ignore))
     return read_and_judge(partial(_drawing, a), partial(_drawing, b), judge).comparison
 
 
 def _compare(
-    expected: Drawing, actual: Drawing, *, tolerance: float, fit: bool, regions: Sequence[Box]
+    expected: Drawing,
+    actual: Drawing,
+    *,
+    tolerance: float | None,
+    fit: bool,
+    regions: Sequence[Box],
 ) -> Comparison:
-    terms = Terms(Nature.of(expected), Nature.of(actual), tolerance, fit, regions)
+    a, b = Nature.of(expected), Nature.of(actual)
+    tolerance = usual_tolerance(a, b) if tolerance is None else tolerance
+    terms = Terms(a, b, tolerance, fit, regions)
     # Most devices leave blank pages out, but a printer feeds them.
-    skip_blanks = terms.a.format != terms.b.format and terms.method != "cells"
+    skip_blanks = a.format != b.format and terms.method != "cells"
     compared = [
         ComparedPage(number, ours.size, compare_pages(ours, theirs, terms))
         for number, ours, theirs in _page_pairs(expected, actual, skip_blanks=skip_blanks)

@@ -15,9 +15,9 @@ from plotroom.display.compiled import compiled
 from plotroom.display.errors import InputError
 from plotroom.display.polylines import Bools, Floats, Ints
 
-MOST_GAPS = 2_000_000
 # Capsule tests after which the walk stops: if a difference is known, and in any case.
-_PATIENCE, _MOST_TESTS = 400_000_000, 4_000_000_000
+_PATIENCE, _MOST_TESTS = 150_000_000, 1_000_000_000
+_PER_CELL = 6
 _MOST_ENTRIES = 12_000_000
 _WORTH_COMPILING = 100_000
 _ROUNDING = 1e-6
@@ -42,7 +42,13 @@ class _Grid(NamedTuple):
 
 
 def uncovered(
-    segments: Floats, pens: Ints, covers: Floats, cover_pens: Ints, alike: Bools, tolerance: float
+    segments: Floats,
+    pens: Ints,
+    covers: Floats,
+    cover_pens: Ints,
+    alike: Bools,
+    tolerance: float,
+    most_gaps: int = 2_000_000,
 ) -> Gaps:
     """Return what the `covers` leave bare. Both kinds of segment are (x0, y0, x1, y1) rows.
 
@@ -54,9 +60,9 @@ def uncovered(
         return Gaps(segments, np.arange(len(segments)), True)
     covers, cover_pens = covers.compress(near, axis=0), cover_pens[near]
     large = len(covers) * (len(segments) + 20) > _WORTH_COMPILING
-    grid = _grid_for(covers, reach)
+    grid = _grid_for(covers, len(segments), reach)
     firsts, members = compiled(_file, when=large)(covers, grid, reach + _ROUNDING)
-    rows, owners = np.empty((MOST_GAPS, 4)), np.empty(MOST_GAPS, dtype=np.int64)
+    rows, owners = np.empty((most_gaps, 4)), np.empty(most_gaps, dtype=np.int64)
     count, done = compiled(_walk, when=large)(
         segments, pens, covers, cover_pens, alike, reach, grid, firsts, members, rows, owners
     )
@@ -75,30 +81,35 @@ def _near(covers: Floats, segments: Floats, reach: float) -> Bools:
     return near
 
 
-def _grid_for(covers: Floats, reach: float) -> _Grid:
+def _grid_for(covers: Floats, walks: int, reach: float) -> _Grid:
     some = covers[:: len(covers) // 20_000 + 1]
     # A few strays far off the sheet must not make the cells coarse for all the rest.
     low, high = np.quantile(some.reshape(-1, 2), [0.001, 0.999], axis=0)
     width, height = (high - low).tolist()
     lengths = np.abs(some[:, 2:] - some[:, :2]).clip(0, (width, height)).sum(axis=1)
-    count = len(covers)
+    # Fine cells are slow to fill, which pays only if they are searched often.
+    count, cells = len(covers), min(len(covers) / _PER_CELL, 10 * walks)
     side = max(
         3 * reach,
-        math.sqrt(width * height / count),
-        max(width, height) / count,
+        math.sqrt(width * height / cells),
+        max(width, height) / cells,
         float(lengths.mean()) * count / _MOST_ENTRIES,
     )
     return _Grid(float(low[0]), float(low[1]), side, int(width / side) + 1, int(height / side) + 1)
 
 
 def _cell(offset: float, side: float, count: int) -> int:
-    return int(min(max(offset / side, 0.0), count - 1.0))
+    return int(min(max(offset * (1 / side), 0.0), count - 1.0))
 
 
 def _file(covers: Floats, grid: _Grid, reach: float) -> tuple[Ints, NDArray[np.int32]]:
-    """Return where each cell's list starts, and the lists: the covers that come within reach."""
-    side, columns, rows = grid.side, grid.columns, grid.rows
-    firsts = np.zeros(columns * rows + 2, dtype=np.int64)
+    """Return where each cell's list starts, and the lists: the covers that come within reach.
+
+    Those that end near the cell stand first, since a rewritten line keeps its ends.
+    """
+    side, columns, rows, near = grid.side, grid.columns, grid.rows, grid.side / 2 + 2 * reach
+    firsts = np.zeros(columns * rows + 1, dtype=np.int64)
+    fronts, backs = firsts, firsts
     members = np.empty(0, dtype=np.int32)
     for filling in (False, True):
         for index in range(len(covers)):
@@ -107,22 +118,28 @@ def _file(covers: Floats, grid: _Grid, reach: float) -> tuple[Ints, NDArray[np.i
             if y1 < y0:
                 x0, y0, x1, y1 = x1, y1, x0, y0
             for row in range(_cell(y0 - reach, side, rows), _cell(y1 + reach, side, rows) + 1):
-                below, above, one, other = row * side - reach, (row + 1) * side + reach, x0, x1
-                if row > 0 and y0 < below < y1:
-                    one = x0 + (x1 - x0) * (below - y0) / (y1 - y0)
-                if row < rows - 1 and y0 < above < y1:
-                    other = x0 + (x1 - x0) * (above - y0) / (y1 - y0)
+                one, other = x0, x1
+                if y1 - y0 > side:
+                    below, above = row * side - reach, (row + 1) * side + reach
+                    if row > 0 and y0 < below < y1:
+                        one = x0 + (x1 - x0) * (below - y0) / (y1 - y0)
+                    if row < rows - 1 and y0 < above < y1:
+                        other = x0 + (x1 - x0) * (above - y0) / (y1 - y0)
                 left = _cell(min(one, other) - reach, side, columns)
                 right = _cell(max(one, other) + reach, side, columns)
-                for cell in range(row * columns + left, row * columns + right + 1):
-                    if filling:
-                        members[firsts[cell + 1]] = index
+                for column in range(left, right + 1):
+                    cell, x, y = row * columns + column, (column + 0.5) * side, (row + 0.5) * side
+                    if not filling:
                         firsts[cell + 1] += 1
+                    elif min(max(abs(x - x0), abs(y - y0)), max(abs(x - x1), abs(y - y1))) < near:
+                        members[fronts[cell]] = index
+                        fronts[cell] += 1
                     else:
-                        firsts[cell + 2] += 1
+                        backs[cell] -= 1
+                        members[backs[cell]] = index
         if not filling:
-            for cell in range(1, len(firsts)):
-                firsts[cell] += firsts[cell - 1]
+            firsts = np.cumsum(firsts)
+            fronts, backs = firsts[:-1].copy(), firsts[1:].copy()
             members = np.empty(firsts[-1], dtype=np.int32)
     return firsts, members
 
@@ -189,9 +206,10 @@ def _walk(
             row = _cell(y - grid.y + ahead * rise, grid.side, grid.rows)
             cell = row * grid.columns + column
             covered_to, next_cover, hint = -1.0, length, latest
+            enough = min(length, at + grid.side)
             # Lines follow one another, so the last cover and its neighbours are tried first.
             for turn in range(-3, firsts[cell + 1] - firsts[cell]):
-                if covered_to >= length or (turn == 0 and covered_to > at + 3 * reach):
+                if covered_to >= enough or (turn == 0 and covered_to > at + 3 * reach):
                     break
                 cover = hint + turn + 2 if turn < 0 else members[firsts[cell] + turn]
                 tests += 1

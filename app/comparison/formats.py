@@ -10,7 +10,8 @@ from plotroom.comparison.pictures import is_image
 from plotroom.devices.profile import Profile
 from plotroom.display.drawing import Drawing, Page
 
-_WITHOUT_PENS = ("tek", "prn")
+_TOLERANCE = 0.1
+_WITHOUT_PENS = ("tek", "steps")
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,13 @@ class Nature:
 
     @property
     def has_pens(self) -> bool:
-        return self.device is None or self.device.native_format not in _WITHOUT_PENS
+        return not self.is_listing and self.format not in _WITHOUT_PENS
+
+
+def usual_tolerance(a: Nature, b: Nature) -> float:
+    """Return 0.1 mm or, if only one plot was rounded to a device's coarser steps, one such step."""
+    rounded = [] if a.format == b.format else [each for each in (a, b) if not each.is_listing]
+    return max([_TOLERANCE, *(each.device.sheet().detail for each in rounded if each.device)])
 
 
 def pen_rule(a: Nature, b: Nature, *, scaled: bool) -> PenRule:

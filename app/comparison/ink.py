@@ -15,6 +15,9 @@ from plotroom.display.polylines import Bools, Box, Floats, Ints, Polylines
 from plotroom.display.style import Pen
 
 _STOPPED = "the plots are so unlike that counting stopped early; the real amounts are larger"
+_ROUNDS, _FEW_TWINS = 8, 0.05
+# Past this many gaps that no pen fills, it is not worth asking which are only a change of pen.
+_MOST_MOVED = 50_000
 _MIX = np.array([0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB], dtype=np.uint64)
 
 
@@ -93,15 +96,28 @@ def _twinned(
     alike: Bools,
 ) -> Bools:
     """Say which of our segments they have exactly. A twin in doubt is left for the walk to find."""
-    twinned = np.zeros(len(ours.rows), dtype=bool)
-    if not len(twinned) or not len(their_prints):
-        return twinned
-    their_order, our_order = np.argsort(their_prints), np.argsort(our_prints)
-    spots = np.searchsorted(their_prints[their_order], our_prints[our_order])
-    twins = np.empty_like(our_order)
-    twins[our_order] = their_order.take(spots, mode="clip")
-    same: Bools = their_prints[twins] == our_prints
-    return same & alike[ours.drawn_by, theirs.drawn_by[twins]]
+    twinned = np.zeros(len(our_prints), dtype=bool)
+    seeking, waiting = np.arange(len(our_prints)), np.arange(len(their_prints))
+    # Each round files theirs in a hash table. Those that lose their slot wait for the next.
+    for attempt in range(_ROUNDS):
+        if not len(seeking) or not len(waiting):
+            break
+        bits = len(waiting).bit_length() + 1
+        factor, shift = _MIX[0] + np.uint64(2 * attempt), np.uint64(64 - bits)
+        sought, slots = (
+            our_prints[seeking],
+            (their_prints[waiting] * factor >> shift).view(np.int64),
+        )
+        table = np.zeros(1 << bits, dtype=np.int32)
+        table[slots] = waiting
+        twins = table[(sought * factor >> shift).view(np.int64)]
+        found = their_prints[twins] == sought
+        found[found] = alike[ours.drawn_by[seeking[found]], theirs.drawn_by[twins[found]]]
+        twinned[seeking[found]] = True
+        if found.mean() < _FEW_TWINS:
+            break
+        seeking, waiting = seeking[~found], waiting[table[slots] != waiting]
+    return twinned
 
 
 def _flaws(
@@ -119,7 +135,9 @@ def _flaws(
         only_pen = np.zeros(len(rows), dtype=bool)
         if len(rows) and complete and not alike.all():
             any_pen = np.ones_like(alike)
-            bare = uncovered(rows, pens[owners], theirs.rows, theirs.drawn_by, any_pen, tolerance)
+            bare = uncovered(
+                rows, pens[owners], theirs.rows, theirs.drawn_by, any_pen, tolerance, _MOST_MOVED
+            )
             only_pen[:] = bare.complete
             only_pen[bare.owners] = False
     return Flaws(rows, np.hypot(*(rows[:, 2:] - rows[:, :2]).T), only_pen), complete

@@ -5,10 +5,12 @@ import shapely
 from plotroom.comparison import coverage
 
 
-def bare(segments, covers, tolerance):
+def bare(segments, covers, tolerance, **limits):
     segments, covers = (np.array(rows, dtype=float) for rows in (segments, covers))
     pens, cover_pens = (np.zeros(len(rows), dtype=np.int64) for rows in (segments, covers))
-    return coverage.uncovered(segments, pens, covers, cover_pens, np.ones((1, 1), bool), tolerance)
+    return coverage.uncovered(
+        segments, pens, covers, cover_pens, np.ones((1, 1), bool), tolerance, **limits
+    )
 
 
 def length(gaps):
@@ -55,7 +57,6 @@ def test_kilometre_lines_at_a_micron_tolerance_need_no_sampling():
     assert length(bare([(0, 0.002, 1e6, 5e5 + 0.002)], halves, 0.001)) > 1e6
 
 
-def test_counting_stops_and_says_so_once_the_gaps_pass_the_limit(monkeypatch):
-    monkeypatch.setattr(coverage, "MOST_GAPS", 5)
-    gaps = bare([(0, 0, 20, 0)], [(x, -1, x, 1) for x in range(20)], 0.1)
+def test_counting_stops_and_says_so_once_the_gaps_pass_the_limit():
+    gaps = bare([(0, 0, 20, 0)], [(x, -1, x, 1) for x in range(20)], 0.1, most_gaps=5)
     assert (len(gaps.rows), gaps.complete) == (5, False)

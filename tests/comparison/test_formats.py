@@ -41,10 +41,12 @@ STROKE = Strokes.of([[(120, 30), (122, 30)]])
         "svg plot",
         "plot tek",
         "prn plot",
+        "steps plot",
         "plot png",
         "png svg",
     ],
 )
+@pytest.mark.filterwarnings("ignore:there are 4 colours")
 def test_one_map_in_two_formats_is_equal_but_for_an_added_stroke(formats):
     first, second = formats.split()
     a = encode(a_map(), first)
