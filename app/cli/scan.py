@@ -41,7 +41,7 @@ class _Points:
         points = np.column_stack([self.table.numbers(x), self.table.numbers(y)])
         for row, axis in np.argwhere(np.isnan(points)):
             raise InputError(
-                f"line {self.table.lines[row]}, column {(x, y)[axis]!r}: it is blank; fill it in"
+                f"line {self.table.lines[row]}, column {(x, y)[axis]!r}: it has no number; give one"
             )
         return points
 

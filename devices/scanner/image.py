@@ -1,6 +1,7 @@
 """Image files, through Pillow: checked before they are decoded, then made upright and plain."""
 
 import io
+import logging
 import math
 import os
 import re
@@ -29,6 +30,9 @@ ASSUMED_DPI = 96.0
 
 _DAMAGE = (OSError, SyntaxError, ValueError, EOFError, TypeError, LookupError, OverflowError)
 _TAG = ExifTags.Base
+
+# Pillow logs some faults before it raises them, and with no handler they reach standard error.
+logging.getLogger("PIL").addHandler(logging.NullHandler())
 
 
 @contextmanager

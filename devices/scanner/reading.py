@@ -17,10 +17,11 @@ from plotroom.devices.scanner.turns import read_turns
 from plotroom.display.errors import InputError, about, warn
 from plotroom.display.files import read_bytes
 from plotroom.display.polylines import Point
-from plotroom.display.style import check_range
+from plotroom.display.style import WHITE, check_range
 
 # A sheet is a negative only if it is clearly more ink than paper.
 _MOSTLY = 0.6
+_BLACK = (0, 0, 0)
 
 
 def read_scan(
@@ -68,8 +69,8 @@ def read_scan(
         resolution = dpi or max(stated or [images.ASSUMED_DPI])
         with images.decoding():
             image = _with_square_cells(opened, stated)
-            if image.mode == "1" and not image.has_transparency_data:
-                scan = _adjusted(Scan((_black_cells(image),), resolution), None, negative)
+            if (black := _black_of(image)) is not None:
+                scan = _adjusted(Scan((_cells_of(image, black),), resolution), None, negative)
             else:
                 separation = Separation(image, threshold, negative, progress)
                 scan = Scan(separation.inks(named), resolution, separation.notes)
@@ -110,9 +111,22 @@ def _with_square_cells(image: Image.Image, dpi: Point | None) -> Image.Image:
     return images.plain(image).resize((width, height), Image.Resampling.BILINEAR)
 
 
-def _black_cells(image: Image.Image) -> Ink:
+def _black_of(image: Image.Image) -> int | None:
+    """Return the stored value of black, if the image is only black and white: the quick case."""
+    if image.mode not in ("1", "L", "P") or image.has_transparency_data:
+        return None
+    if image.mode == "1":
+        return 0
+    palette = image.getpalette() or np.arange(256).repeat(3).tolist()
+    values = np.flatnonzero(image.histogram())
+    used = {tuple(palette[3 * value : 3 * value + 3]): int(value) for value in values}
+    return used[_BLACK] if len(values) == 2 and used.keys() == {_BLACK, WHITE} else None
+
+
+def _cells_of(image: Image.Image, value: int) -> Ink:
     bitmap = Bitmap.blank(image.height, image.width)
     for top, bottom in bitmap.bands():
-        band = image.crop((0, top, image.width, bottom)).tobytes("raw", "L")
-        bitmap.put(top, np.frombuffer(band, np.uint8).reshape(-1, image.width) == 0)
+        band = image.crop((0, top, image.width, bottom))
+        stored = band.tobytes("raw", "P" if image.mode == "P" else "L")
+        bitmap.put(top, np.frombuffer(stored, np.uint8).reshape(-1, image.width) == value)
     return Ink(bitmap)

@@ -65,7 +65,7 @@ def _sharpest(owners: Ints, distances: Floats, turns: Floats, around: Floats, ne
     own = np.arange(len(owners))
     best = np.ones(len(owners), dtype=bool)
     for step in range(1, _RIVALS + 1):
-        rival: Ints = first + (own - first + step) % counts
+        rival = (first + (own - first + step) % counts).astype(np.int64)
         apart = np.abs(distances[rival] - distances)
         close = (np.minimum(apart, around - apart) < near) & (rival != own)
         wins = (turns > turns[rival]) | ((turns == turns[rival]) & (own < rival))

@@ -38,7 +38,7 @@ def unit(vectors: Floats) -> Floats:
 
 
 def normal(directions: Floats) -> Floats:
-    return directions[..., ::-1] * np.array([-1.0, 1.0])
+    return np.stack([-directions[..., 1], directions[..., 0]], axis=-1)
 
 
 def reach(ink: Bitmap, points: Floats, directions: Floats, limit: float) -> Floats:
