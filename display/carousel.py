@@ -17,19 +17,17 @@ def is_grey(colour: Colour) -> bool:
     return max(colour) - min(colour) <= min(24, (255 - min(colour)) / 2)
 
 
-def _unlikeness(colour: Colour, pen: int) -> float:
-    """Return how badly a pen suits a colour. Hue matters, since a pen cannot be made paler."""
-    if pen not in _INKS:
-        return 3.0
-    if is_grey(colour) or is_grey(_INKS[pen]):
-        return max(colour) / 255e3 if is_grey(colour) == is_grey(_INKS[pen]) else 2.0
-    (hue, _, value), (own_hue, _, own_value) = rgb_to_hsv(*colour), rgb_to_hsv(*_INKS[pen])
+def unlikeness(colour: Colour, ink: Colour) -> float:
+    """Return how badly an ink suits a colour. Hue matters, since a pen cannot be made paler."""
+    if is_grey(colour) or is_grey(ink):
+        return max(colour) / 255e3 if is_grey(colour) == is_grey(ink) else 2.0
+    (hue, _, value), (own_hue, _, own_value) = rgb_to_hsv(*colour), rgb_to_hsv(*ink)
     return abs((hue - own_hue + 0.5) % 1 - 0.5) + abs(value - own_value) / 255e1
 
 
 def nearest_pen(colour: Colour) -> int:
     """Return the usual pen that is most like a colour."""
-    return min(USUAL_PENS, key=lambda pen: _unlikeness(colour, pen))
+    return min(USUAL_PENS, key=lambda pen: unlikeness(colour, _INKS[pen]))
 
 
 def own_pens(colours: Iterable[Colour], *, taken: Collection[int] = ()) -> dict[Colour, int]:
@@ -43,7 +41,7 @@ def own_pens(colours: Iterable[Colour], *, taken: Collection[int] = ()) -> dict[
     free = sorted({*enough, *USUAL_PENS} - set(taken))
     pairs = product(colours, [pen for pen in free if pen in _INKS])
     given: dict[Colour, int] = {}
-    for colour, pen in sorted(pairs, key=lambda pair: _unlikeness(*pair)):
+    for colour, pen in sorted(pairs, key=lambda pair: unlikeness(pair[0], _INKS[pair[1]])):
         if colour not in given and pen not in given.values():
             given[colour] = pen
     rest = [colour for colour in colours if colour not in given]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from plotroom.devices.plotter.profile import PlotterProfile, colour_named
+from plotroom.display.carousel import unlikeness
 from plotroom.display.errors import InputError, warn
 from plotroom.display.style import CAROUSEL, Colour, Pen
 
@@ -16,13 +17,6 @@ def ink_of(pen: Pen) -> Ink:
 
 def colour_name(colour: Colour) -> str:
     return next((name for name, c in CAROUSEL.items() if c == colour), "#" + bytes(colour).hex())
-
-
-def _difference(a: Colour, b: Colour) -> float:
-    # Hue counts for more than lightness: a grey line belongs to the black pen, not the brown.
-    differences = [x - y for x, y in zip(a, b, strict=True)]
-    mean = sum(differences) / 3
-    return sum((each - mean) ** 2 for each in differences) + 0.1 * mean**2
 
 
 def assign_pens(
@@ -40,23 +34,23 @@ def assign_pens(
         return chosen | {ink: ink[0] for ink in rest}
     stalls = range(1, pens + 1)
     free = [stall for stall in stalls if stall not in chosen.values()]
-    if len(rest) > len(free):
-        for ink in rest:
-            chosen[ink] = min(stalls, key=lambda stall: _difference(ink[1], profile.ink(stall)))
+    colours = dict(reversed(rest))
+    if len(colours) > len(free):
         shared = "all are drawn with its one pen" if pens == 1 else "each takes the nearest colour"
-        warn(
-            f"there are {len(inks)} colours and the {profile.name} has {pens}: {shared} (see --pen)"
-        )
-        return chosen
-    for ink in sorted(rest, key=lambda ink: ink[0] not in free):
-        nearest = min(free, key=lambda stall: _difference(ink[1], profile.ink(stall)))
-        chosen[ink] = ink[0] if ink[0] in free else nearest
-        free.remove(chosen[ink])
-    moved = (
-        f"{n} ({colour_name(c)}) with pen {chosen[n, c]}" for n, c in rest if chosen[n, c] != n
-    )
+        warn(f"there are {len(inks)} colours and the {profile.name} has {pens}: {shared}")
+        return chosen | {ink: _nearest(ink[1], stalls, profile) for ink in rest}
+    given = {number: number for number in colours if number in free}
+    moved = []
+    for number in sorted(colours.keys() - given.keys()):
+        left = [stall for stall in free if stall not in given.values()]
+        given[number] = _nearest(colours[number], left, profile)
+        moved.append(f"{number} ({colour_name(colours[number])}) with pen {given[number]}")
     warn(f"the {profile.name} has pens 1 to {pens}, so it draws pen {', '.join(moved)}")
-    return chosen
+    return chosen | {ink: given[ink[0]] for ink in rest}
+
+
+def _nearest(colour: Colour, stalls: Iterable[int], profile: PlotterProfile) -> int:
+    return min(stalls, key=lambda stall: unlikeness(colour, profile.ink(stall)))
 
 
 def _wished(
@@ -82,4 +76,4 @@ def _is(ink: Ink, wanted: int | str) -> bool:
         raise InputError(f"a colour is #rrggbb or one of {', '.join(CAROUSEL)}, not {wanted!r}")
     if wanted.startswith("#"):
         return ink[1] == colour
-    return colour == min(CAROUSEL.values(), key=lambda each: _difference(ink[1], each))
+    return colour == min(CAROUSEL.values(), key=lambda each: unlikeness(ink[1], each))

@@ -39,7 +39,8 @@ def test_any_input_converts_to_any_output(cli, source):
     Path("in").write_bytes(plotroom.encode(small(), source, dpi=50))
     for target in WRITTEN:
         assert cli("convert", "in", "-o", "out", "--to", target, "--dpi", 50).status == 0
-        if target in READ:
+        # An SVG's embedded images are not read.
+        if target in READ and not (target == "svg" and source in ("png", "turns")):
             assert plotroom.read("out", format=target if target != "png" else None).pages[0].bounds
 
 

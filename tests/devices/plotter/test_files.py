@@ -240,6 +240,7 @@ def test_a_pen_beyond_the_carousel_gets_a_free_one_and_wishes_come_first():
         [2, 1],
         ["the hp7470a has pens 1 to 2, so it draws pen 5 (brown) with pen 2"],
     )
+    assert stalls(rainbow(Pen(1), Pen(9), Pen(1, (99, 99, 99))))[0] == [1, 2, 1]
     assert stalls(drawing, pens={"brown": 3, 1: 6}) == ([3, 6], [])
 
 
