@@ -37,7 +37,7 @@ def compare(
     >>> line = b"IN;SP1;PU0,0;PD400,0;"
     >>> compare(line, b"IN;SP1;PU400,0;PD200,0,0,0;").equal
     True
-    >>> compare(line, b"IN;SP1;PU0,0;PD320,0;").missing_mm
+    >>> round(compare(line, b"IN;SP1;PU0,0;PD320,0;").missing_mm, 1)
     1.9
     """
     check_range("the tolerance in mm", tolerance or 0, 0, MAX_LENGTH)

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 
+from plotroom.api.reading import read
 from plotroom.api.target import as_drawn_by
+from plotroom.api.writing import encode
 from plotroom.comparison import pictures
 from plotroom.comparison.alignment import Alignment, alignments
 from plotroom.comparison.findings import Findings, Flaws
@@ -19,7 +21,7 @@ from plotroom.devices.preview.shown import shown_pages
 from plotroom.display.drawing import Drawing, Page
 from plotroom.display.errors import InputError, collect_warnings
 from plotroom.display.fit import uncropped
-from plotroom.display.items import Item, Strokes
+from plotroom.display.items import Area, Item, Strokes
 from plotroom.display.lower import is_flat_colour, lower_to_strokes
 from plotroom.display.polylines import Box
 
@@ -49,7 +51,9 @@ def compare_pages(a: Page, b: Page, terms: Terms) -> Findings:
         return compare_listings(a, b, fit=terms.fit, ignore=terms.ignore)
     if terms.method == "pixels":
         return _least(_as_pictures(a, b, terms))
-    return _least(chain(_as_ink(a, b, terms), _through_device(a, b, terms)))
+    return _least(
+        chain(_as_ink(a, b, terms), _through_svg(a, b, terms), _through_device(a, b, terms))
+    )
 
 
 def _least(attempts: Iterable[Findings]) -> Findings:
@@ -76,6 +80,22 @@ def _as_ink(a: Page, b: Page, terms: Terms) -> Iterator[Findings]:
     for alignment in alignments(a.bounds, b.bounds) if terms.fit else ():
         findings = _compare_items(a.items, b.items, terms, alignment)
         yield replace(findings, notes=[*findings.notes, f"the second plot was {alignment}"])
+
+
+def _through_svg(a: Page, b: Page, terms: Terms) -> Iterator[Findings]:
+    """Hold an SVG file against the other page as SVG would keep it, without hidden ink."""
+    swapped = terms.a.format == "svg"
+    page, medium = (b, terms.a) if swapped else (a, terms.b)
+    kinds = {type(item) for item in page.items if is_flat_colour(item)}
+    # A raster would not be read back, and so would go unchecked.
+    if swapped == (terms.b.format == "svg") or kinds != {Area}:
+        return
+    try:
+        with collect_warnings():
+            (kept,) = read(encode(page, "svg"), format="svg", fills="hatch").pages
+    except InputError:
+        return
+    yield compare_pages(*((a, kept) if swapped else (kept, b)), replace(terms, a=medium, b=medium))
 
 
 def _through_device(a: Page, b: Page, terms: Terms) -> Iterator[Findings]:

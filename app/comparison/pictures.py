@@ -53,6 +53,10 @@ def drawn_like(page: Page, reference: Picture) -> tuple[Picture, Picture]:
     """
     (width, height), (columns, rows), pixel = page.size, reference.image.size, reference.pixel
     true_size = max(abs(width / pixel - columns), abs(height / pixel - rows)) < 1
+    spanning = max(width, height) / max(columns, rows)
+    # A PNG rounds its resolution to whole dots a metre, which is off unless it was a whole dpi.
+    if abs(1000 / spanning - 1000 / pixel) <= 0.5 and abs((25.4 / pixel + 0.5) % 1 - 0.5) > 1e-6:
+        pixel = spanning
     if not true_size and _same_shape(page.size, (columns, rows)):
         # Its sides were rounded to whole pixels, so the error is shared among the four edges.
         pixel = (width + height) / (columns + rows)

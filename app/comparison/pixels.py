@@ -112,6 +112,8 @@ def compare_pixels(
             p.reshape(-1, 3).compress(marked.ravel(), axis=0) for p in (expected, actual)
         )
         change = np.abs(ours.astype(np.int16) - theirs).T.copy().max(axis=0) / 255
+        # A pixel marked for its neighbours' sake may itself be unchanged.
+        change = np.maximum(change, _FAINTEST)
         areas = np.add.reduceat(change, np.cumsum(after - first) - (after - first)) * pixel**2
         runs = np.column_stack([x[first], y[row], x[after - 1], y[row]])
         return Flaws.of(runs, areas / Pen().width)

@@ -87,7 +87,7 @@ def test_blank_pages_are_passed_over_between_formats():
 
 
 def test_a_stream_equals_its_picture_on_the_tube():
-    stream, picture = encode(a_map(), "tek"), encode(a_map(), "png", device="tek4014", dpi=80)
+    stream, picture = encode(a_map(), "tek"), encode(a_map(), "png", device="tek4014", dpi=60)
     assert compare(stream, picture)
     assert [place.kind for place in compare(encode(a_map(STROKE), "tek"), picture).places] == [
         "missing"
@@ -103,3 +103,16 @@ def test_another_programs_curve_in_two_languages_is_equal_once_fitted():
     assert compare(graph("hpgl", points), graph("tek", points), fit=True, tolerance=0.4)
     other = graph("tek", points.replace(b"2 1", b"2 1.1"))
     assert not compare(graph("hpgl", points), other, fit=True, tolerance=0.4)
+
+
+def test_a_plotters_solid_fill_over_a_line_equals_its_svg():
+    plot = b"IN;SP1;PU0,500;PD2000,500;PU400,400;SP2;FT1;RA%d,800;"
+    svg = encode(read(plot % 900), "svg")
+    assert compare(plot % 900, svg)
+    assert not compare(svg, plot % 920)
+
+
+def test_a_plot_equals_its_png_at_a_resolution_that_png_rounds():
+    lines = [[(x * 1.37, 10), (x * 1.37, 30)] for x in range(1, 180)]
+    plot = Drawing.of(SIZE, [Strokes.of(lines, pen=Pen(width=0.15))])
+    assert compare(plot, encode(plot, "png", pixels=900))

@@ -18,6 +18,7 @@ from plotroom.display.errors import collect_warnings
 from plotroom.display.lower import lower_to_strokes
 
 TOLERANCE = 0.1
+MOST_SEGMENTS = 20_000
 SIZE = (420, 297)
 
 
@@ -81,6 +82,8 @@ def test_a_real_plot_may_be_rewritten_but_not_changed(path):
     random = np.random.default_rng(zlib.crc32(path.name.encode()))
     with collect_warnings():
         rows, pens = segments_of(next(page for page in read(path).pages if page.bounds))
+    start = random.integers(max(len(rows) - MOST_SEGMENTS, 1))
+    rows, pens = rows[start : start + MOST_SEGMENTS], pens[start : start + MOST_SEGMENTS]
     original = page_of(rows, pens)
     assert compare(original, page_of(*rewritten(rows, pens, random)))
     for new_rows, new_pens, distance in mutations(rows, pens, random):

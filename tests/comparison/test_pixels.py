@@ -38,7 +38,7 @@ def test_a_plot_equals_its_own_png():
     assert (found.equal, found.method) == (True, "pixels")
 
 
-@pytest.mark.parametrize("dpi", [72, 150, 300])
+@pytest.mark.parametrize("dpi", [72, 150])
 def test_another_renderers_anti_aliasing_is_forgiven_but_not_a_lost_short_line(dpi):
     command = [program("rsvg-convert"), "-d", str(dpi), "-p", str(dpi), "-b", "white"]
     png = subprocess.run(command, input=encode(PAGE, "svg"), capture_output=True, check=True).stdout

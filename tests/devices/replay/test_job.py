@@ -21,7 +21,7 @@ def job_in(page):
     [("hpgl", "hp7475a", "pen"), ("tek", "tek4014", "tube"), ("prn", "ibm1403", "printer")],
 )
 def test_a_replay_lasts_as_long_as_the_device_takes(format, device, look):
-    drawn = read(encode(DEGENERATE["blank between"], format), format=format)
+    drawn = read(encode(DEGENERATE["blank between"], format, optimize=False), format=format)
     found = job_in(encode(drawn, "html"))
     assert found["look"] == look
     seconds = sum(page["seconds"] for page in found["pages"])
@@ -41,4 +41,4 @@ def test_a_drawing_of_no_device_is_routed_as_a_plotter_would_have_it():
 def test_too_many_points_are_refused(monkeypatch):
     monkeypatch.setattr(job, "MAX_POINTS", 100)
     with pytest.raises(InputError, match="at most 100 points"):
-        encode(sampler(), "html")
+        encode(sampler(), "html", optimize=False)
