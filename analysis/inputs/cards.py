@@ -43,7 +43,8 @@ def parse_cards(lines: Sequence[str], format: str, names: Sequence[str] | None, 
             read = values.read(record)
         except (ValueError, IndexError, OverflowError) as error:
             raise InputError(
-                f"card {number}: {record[:40].rstrip()!r} does not fit {format}; correct it, or use --skip"
+                f"card {number}: {record[:40].rstrip()!r} does not fit {format};"
+                " correct it, or pass over it with --skip"
             ) from error
         cells = [
             field if text or not field else Exact(value)

@@ -8,7 +8,7 @@ from itertools import islice
 
 from plotroom.analysis.inputs.numbers import DecimalMark, is_number
 from plotroom.analysis.inputs.table import COORDINATE_NAMES, MAX_CELLS, Table, plain_name
-from plotroom.display.errors import InputError
+from plotroom.display.errors import InputError, warn
 
 Row = tuple[int, list[str]]
 """A line number, and the cells there without any empty ones at the end."""
@@ -16,6 +16,7 @@ Row = tuple[int, list[str]]
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SAMPLE = 200
+_TOTALS = frozenset(["total", "totals", "grandtotal", "sum", "suma", "summe", "mean", "average"])
 
 
 def parse_delimited(lines: list[str], decimal: DecimalMark | None) -> Table:
@@ -35,17 +36,29 @@ def _rows(lines: Sequence[str], separator: str) -> Iterator[Row]:
     for number, cells in source:
         while cells and not cells[-1]:
             cells.pop()
-        if cells and not (cells[0].startswith("#") and _is_comment(cells)):
+        if cells and cells[0].startswith(("#", "```")):
+            cells = _uncommented(cells, separator)
+        if cells:
             yield number, cells
 
 
-def _is_comment(cells: list[str]) -> bool:
-    """Tell a remark from a header or row whose first cell merely starts with #."""
-    return len(cells) == 1 or " " in cells[0]
+def _uncommented(cells: list[str], separator: str) -> list[str]:
+    """Return nothing for a remark, but keep a header behind a #, and a row such as "#3, 1, 2"."""
+    first, *rest = cells
+    if _has_coordinates(cells):
+        bare = first.lstrip("# ")
+        return rest if separator == " " and not bare else [bare or first, *rest]
+    is_row = rest and first.strip("#") and not first.startswith(("# ", "##", "```"))
+    return cells if is_row and (" " not in first or sum(map(is_number, rest)) > 1) else []
+
+
+def _has_coordinates(cells: Sequence[str]) -> bool:
+    plain = set(map(plain_name, cells))
+    return any({x, y} <= plain for x, y in COORDINATE_NAMES)
 
 
 def _csv_rows(lines: Sequence[str], separator: str) -> Iterator[Row]:
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    reader = csv.reader((line + "\n" for line in lines), delimiter=separator, skipinitialspace=True)
     number = 1
     try:
         for cells in reader:
@@ -83,7 +96,7 @@ def table_of_rows(
     names, body = _header(rows, width)
     if not body:
         raise InputError("the table has a header but no rows")
-    width = len(names)
+    body, width = _without_totals(body, unit), len(names)
     if width * len(body) > MAX_CELLS:
         raise InputError(f"the table passes the limit of {MAX_CELLS:,} cells")
     for line, cells in body:
@@ -95,11 +108,22 @@ def table_of_rows(
     return Table(names, columns, [line for line, _ in body], decimal, separator, unit)
 
 
+def _without_totals(body: Sequence[Row], unit: str) -> Sequence[Row]:
+    """Drop the sums at the foot of a spreadsheet, which would pass for one more site."""
+    while len(body) > 1:
+        line, cells = body[-1]
+        word = next((cell for cell in cells if plain_name(cell) in _TOTALS), None)
+        if word is None or any(word in others for _, others in body[:-1]):
+            break
+        warn(f"left out {unit} {line}, which is marked {word!r}")
+        body = body[:-1]
+    return body
+
+
 def _header(rows: Sequence[Row], width: int) -> tuple[list[str], Sequence[Row]]:
     """Return the names of the columns, and the rows below them."""
     for index, (_, cells) in enumerate(rows[:_SAMPLE]):
-        plain = set(map(plain_name, cells))
-        if len(cells) >= width - 1 and any({x, y} <= plain for x, y in COORDINATE_NAMES):
+        if len(cells) >= width - 1 and _has_coordinates(cells):
             return _named(cells), rows[index + 1 :]
     full = [index for index, (_, cells) in enumerate(rows[:_SAMPLE]) if len(cells) >= width]
     first = next((index for index in full if any(map(is_number, rows[index][1]))), None)
@@ -109,8 +133,10 @@ def _header(rows: Sequence[Row], width: int) -> tuple[list[str], Sequence[Row]]:
         return _named(rows[first - 1][1]), rows[first:]
     if above := [index for index in full if index < first]:
         return _named(rows[above[-1]][1]), rows[above[-1] + 1 :]
-    if all(map(is_number, rows[first][1])):
-        return _named(["x", "y", "z"][:width] + [""] * (width - 3)), rows[first:]
+    top, *below = ([*map(is_number, cells)] for _, cells in rows[first : first + 2])
+    if all(top) or (below == [top] and sum(top) > 1):
+        # With more columns than three, there is no telling which are the coordinates.
+        return _named(["x", "y", "z"][:width] if width <= 3 else [""] * width), rows[first:]
     return _named(rows[first][1]), rows[first + 1 :]
 
 

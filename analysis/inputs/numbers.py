@@ -8,7 +8,7 @@ from typing import Literal
 DecimalMark = Literal[".", ","]
 
 _MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "–", "—", ".", "?"])
-_TIDY = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "’": "'"})
+_TIDY = str.maketrans("−\u00a0\u202f’０１２３４５６７８９．－＋", "-  '0123456789.-+")
 _EXPONENT = r"(?:[eEdD][-+]?[0-9]+)?"
 
 

@@ -43,7 +43,7 @@ _NO_LABEL = frozenset(["", "na", "n/a", "#n/a", "nan", "null"])
 
 def plain_name(name: str) -> str:
     """Return a column's name without case, punctuation or a unit in brackets."""
-    return re.sub(r"[(\[].*|[\W_]+", "", _folded(name))
+    return re.sub(r"(?<=.)[(\[].*|[\W_]", "", _folded(name))
 
 
 def _folded(text: str) -> str:
@@ -98,15 +98,19 @@ class Table:
     def labels(self, name: str) -> list[str]:
         """Return a column of categories, each spelt in one way, with "" for those missing."""
         cells = self.texts(name)
+        cells = list(map({cell: " ".join(cell.split()) for cell in set(cells)}.__getitem__, cells))
         counts = Counter(cell for cell in cells if _folded(cell) not in _NO_LABEL)
         if all(map(is_number, counts)):
             return ["" if np.isnan(value) else f"{value + 0:.15g}" for value in self.numbers(name)]
         usual: dict[str, str] = {}
-        spelling = {cell: usual.setdefault(_folded(cell), cell) for cell, _ in counts.most_common()}
+        spelling = {
+            cell: usual.setdefault(_folded(cell).rstrip("."), cell)
+            for cell, _ in counts.most_common()
+        }
         if odd := [cell for cell in counts if spelling[cell] != cell]:
             warn(
                 f"{self.place(cells.index(odd[0]))}: took {odd[0]!r} for {spelling[odd[0]]!r};"
-                f" {sum(counts[cell] for cell in odd)} in all differ only in case or spacing"
+                f" {sum(counts[cell] for cell in odd)} in all differ only in case or a full stop"
             )
         return [spelling.get(cell, "") for cell in cells]
 
@@ -147,7 +151,7 @@ class Table:
         for line, cell in zip(self.lines, cells, strict=True):
             if other in cell and parse_number(cell, usual) != parse_number(cell, other):
                 raise InputError(
-                    f"{self.unit} {line}, column {name!r}: in {cell!r}, {other!r} could mark decimals or"
-                    " thousands; say which with --decimal point or --decimal comma"
+                    f"{self.unit} {line}, column {name!r}: in {cell!r}, {other!r} could mark"
+                    " decimals or thousands; say which with --decimal point or --decimal comma"
                 )
         return usual

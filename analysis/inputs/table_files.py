@@ -11,8 +11,8 @@ from plotroom.analysis.inputs.features import parse_features
 from plotroom.analysis.inputs.numbers import DecimalMark
 from plotroom.analysis.inputs.table import Table
 from plotroom.analysis.inputs.workbooks import parse_workbook
-from plotroom.display.errors import InputError, about, unknown
-from plotroom.display.files import decode_text, read_bytes
+from plotroom.display.errors import InputError, about, unknown, warn
+from plotroom.display.files import decode_text, marked_encoding, read_bytes
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
@@ -44,7 +44,7 @@ def read_table(
             return _renamed(parse_workbook(data, worksheet, decimal), columns)
         if worksheet:
             raise InputError("it is not a workbook, so it has no worksheets")
-        text = decode_text(data, encoding)
+        text = _decoded(data, encoding)
         if "\x00" in text:
             raise InputError("it is not a text table: it holds binary data; save it as CSV")
         if re.match(r'\s*\{\s*"', text):
@@ -56,6 +56,24 @@ def read_table(
         if cards:
             return parse_cards(lines, cards, columns, skip)
         return _renamed(parse_delimited(lines, decimal), columns)
+
+
+def _decoded(data: bytes, encoding: str | None) -> str:
+    """Return the text, saying so if its character code had to be guessed."""
+    if encoding or marked_encoding(data) or b"\x00" in data:
+        return decode_text(data, encoding)
+    try:
+        return data.decode()
+    except UnicodeDecodeError as error:
+        start = error.start
+    code, text = "UTF-8", data.decode(errors="replace")
+    # A stray byte among good UTF-8 is damage, and no sign of another code.
+    if len(text) - len(text.encode("ascii", "ignore")) <= 2 * text.count("\ufffd"):
+        code, text = "Windows-1252", decode_text(data)
+    line = data.count(b"\n", 0, start) + 1
+    word = re.split(rb"[\r\n\t,;]", data[start : start + 24])[0].decode(code, "replace")
+    warn(f"line {line}: read {word!r} as {code}; if that is wrong, give --encoding, such as cp1251")
+    return text
 
 
 def _renamed(table: Table, names: Sequence[str] | None) -> Table:

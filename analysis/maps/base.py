@@ -55,8 +55,12 @@ class Map:
         )
         views = [View(f, shapely.transform(near, f.to_page), style) for f in layout.frames]
         shapely.prepare([view.ground for view in views])
-        drawn = [[overlay.draw(view) for overlay in self.overlays] for view in views]
-        over = [[item for items in each for item in items] for each in drawn]
+        over: list[list[Item]] = [[] for _ in views]
+        shown = []
+        for overlay in self.overlays:
+            for view, under in zip(views, over, strict=True):
+                under += (drawn := overlay.draw(view, under))
+            shown += [overlay] * bool(drawn)
 
         legend = layout.legend
         legend.heading(self.name)
@@ -67,9 +71,8 @@ class Map:
             for view in views:
                 limit = simplify(rings_of(view.ground), sheet.detail / 2)
                 items.append(Strokes(limit, pen=BLACK, dash=dash))
-        for overlay, shown in zip(self.overlays, drawn[0], strict=True):
-            if shown:
-                overlay.explain(legend, views[0])
+        for overlay in shown:
+            overlay.explain(legend, views[0])
         add_figures(legend, self.figures, spare=4 * layout.lettering.line())
         legend.gap()
         legend.scale_bar(views[0].frame.scales[0], style.units)

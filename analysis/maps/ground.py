@@ -33,7 +33,10 @@ def ground_near(sites: Floats, reach: float | None = None) -> BaseGeometry:
     )
     bridge = max(2.5 * float(np.quantile(spacing, 0.9)), 0.1 * diagonal)
     margin = min(0.33 * bridge, 0.07 * diagonal)
-    return _discs(sites, bridge, margin / 3).buffer(margin - bridge, quad_segs=16)
+    ground = _discs(sites, bridge, margin / 3).buffer(margin - bridge, quad_segs=16)
+    # Shallow scallops between the outermost sites say nothing, and look untidy.
+    hull = ground.convex_hull
+    return hull if hull.buffer(-0.8 * margin).within(ground) else ground
 
 
 def _discs(sites: Floats, radius: float, grain: float) -> BaseGeometry:

@@ -79,8 +79,8 @@ class Legend:
     def swatches(self, labels: Sequence[str], fills: Sequence[Fill]) -> None:
         """Add a column of shaded boxes with the first at the bottom, as tall as room allows."""
         letters = self._letters
-        roomy = len(fills) * 1.4 * letters.line() <= self.room / 2.2
-        height = letters.line() * (1.4 if roomy and not letters.sheet.cell else 1)
+        tall = letters.line() * (2 if letters.sheet.cell else 1.4)
+        height = tall if len(fills) * tall <= self.room / 2.4 else letters.line()
         top, room = self._top, self.box.x1 - self._label_start
         # Long labels take a second line, and all the boxes grow to match.
         lines = [self._two_lines(label, room) for label in labels]

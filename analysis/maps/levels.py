@@ -27,11 +27,12 @@ class Levels:
     def choose(
         cls, shown: Floats, most: int, style: MapStyle, limits: tuple[float, float] | None = None
     ) -> "Levels":
-        """Return about `most` round levels within the `limits`, or else within what is shown.
+        """Return about `most` round levels within what is shown.
 
-        They are evenly spaced, unless a few peaks would then take all of them.
+        They are evenly spaced, unless a few peaks would then take all of them. On a scale with
+        `limits`, the end classes are closed too.
         """
-        low, high = limits or (float(shown.min()), float(shown.max()))
+        low, high = float(shown.min()), float(shown.max())
         step = None
         if style.levels is not None:
             values = np.unique(np.array(style.levels, dtype=float))
@@ -43,7 +44,11 @@ class Levels:
         else:
             step = style.interval or round_step((high - low) / (10 if limits else most))
             values = multiples(step, low, high)
-        return cls(values[(values > low) & (values < high)], step, limits)
+        values = values[(values > low) & (values < high)]
+        if limits and step and len(values):
+            first, last = (float(f"{end:.12g}") for end in (values[0] - step, values[-1] + step))
+            limits = max(limits[0], round(first / step) * step), min(limits[1], last)
+        return cls(values, step, limits)
 
     @property
     def index_step(self) -> float | None:

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plotroom.analysis.maps.frame import Frame
 from plotroom.analysis.maps.legend import Legend
-from plotroom.analysis.maps.lettering import BLACK, BLUE, Lettering
+from plotroom.analysis.maps.lettering import BLUE, Lettering
 from plotroom.analysis.maps.scales import numerals, roundest
 from plotroom.analysis.maps.style import MapStyle
 from plotroom.display.drawing import bounds_of
@@ -45,7 +45,8 @@ class View:
 
 
 class Overlay(Protocol):
-    def draw(self, view: View) -> list[Item]: ...
+    def draw(self, view: View, under: Sequence[Item]) -> list[Item]:
+        """Return the overlay. `under` is what the overlays before it have drawn."""
 
     def explain(self, legend: Legend, view: View) -> None:
         """Add to the legend. This is asked only if something was drawn."""
@@ -77,7 +78,7 @@ class Points:
     """How many points the map has in all, if these are only some of them."""
     always: bool = False
 
-    def draw(self, view: View) -> list[Item]:
+    def draw(self, view: View, under: Sequence[Item]) -> list[Item]:
         cell, (symbol, size) = view.lettering.sheet.cell, self._mark(view)
         if cell:
             room = _MOST_CELLS * view.ground.area / math.prod(cell) if self.printed else 0
@@ -107,17 +108,20 @@ class Places:
     notes: Sequence[str]
     pens: Sequence[Pen]
 
-    def draw(self, view: View) -> list[Item]:
+    def draw(self, view: View, under: Sequence[Item]) -> list[Item]:
         letters, centres = view.lettering, view.frame.to_page(self.places)
         size = 0.8 * letters.height()
         marks = [
             Marks(c[None], "dot", size, pen=p) for c, p in zip(centres, self.pens, strict=True)
         ]
         items: list[Item] = [] if letters.sheet.cell else [*marks]
-        taken = footprints(items, 0)
+        taken = [] if letters.sheet.cell else footprints([*under, *items], 0)
         for centre, name, pen in zip(centres, self.names, self.pens, strict=True):
             name = f"({name})" if letters.sheet.cell else name
-            spot, box = self._spot(view, centre, name, taken)
+            # A name beside another place's dot would seem to be that one's.
+            others = shapely.multipoints(centres[(centres != centre).any(axis=1)])
+            aloof = [] if letters.sheet.cell else [others.buffer(1.6 * size)]
+            spot, box = self._spot(view, centre, name, shapely.union_all([*taken, *aloof]))
             taken.append(box)
             items.append(letters.text(name, *spot, size=1.15, align="centre", pen=pen))
             if not letters.sheet.cell and shapely.distance(box, shapely.Point(centre)) > size * 1.5:
@@ -137,9 +141,13 @@ class Places:
                 lambda at, n=name, p=pen: [letters.text(n, *at, align="centre", pen=p)],  # type: ignore[misc]
             )
 
+    def surroundings(self, view: View) -> BaseGeometry:
+        """Return the ground to keep clear of contours, which crowd into a blot round a pole."""
+        return shapely.multipoints(view.frame.to_page(self.places)).buffer(view.lettering.height())
+
     @staticmethod
     def _spot(
-        view: View, centre: Floats, name: str, taken: list[BaseGeometry]
+        view: View, centre: Floats, name: str, taken: BaseGeometry
     ) -> tuple[Point, BaseGeometry]:
         """Return the nearest clear spot for a name, and the ground that it would stand on."""
         letters, cell = view.lettering, view.lettering.sheet.cell
@@ -154,7 +162,7 @@ class Places:
         boxes = [Box(*(spot - half), *(spot + half)).grown(pad) for spot in spots]
         for spot, box in zip(spots, boxes, strict=True):
             shape = shapely.box(*box)
-            if view.frame.box.holds(box) and not any(map(shape.intersects, taken)):
+            if view.frame.box.holds(box) and not shape.intersects(taken):
                 return spot, shape
         return spots[0], shapely.box(*boxes[0])
 
@@ -166,7 +174,7 @@ class Arrows:
     evaluate: Callable[[Floats, Floats], tuple[Floats, Floats]]
     axial: bool = False
 
-    def draw(self, view: View) -> list[Item]:
+    def draw(self, view: View, under: Sequence[Item]) -> list[Item]:
         centres, vectors = self._field(view)
         if view.lettering.sheet.cell:
             signs = ["E-W", "NE-SW", "N-S", "NW-SE"] * 2 if self.axial else _COMPASS
@@ -183,7 +191,7 @@ class Arrows:
             legend.sample("Direction", lambda at: [view.lettering.text(sign, *at, align="centre")])
             return
         scale = self._scale(view, self._field(view)[1])
-        length = roundest(*np.array([0.55, 0.95]) * self._pitch(view) / scale)
+        length = roundest(*np.array([0.45, 0.95]) * self._pitch(view) / scale)
         vector = np.array([[length * scale, 0]])
         label = f"Vector of length {numerals([length])[0]}"
         legend.sample(label, lambda at: [self._arrows(np.array([at]), vector)])
@@ -208,4 +216,4 @@ class Arrows:
         if not self.axial:
             left, right = (tips - 0.3 * vectors @ rotation(turn) for turn in (-22, 22))
             lines.append(Polylines.of(np.stack([left, tips, right], axis=1)))
-        return Strokes(Polylines.join(lines), pen=BLACK)
+        return Strokes(Polylines.join(lines), pen=BLUE)

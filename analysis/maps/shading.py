@@ -51,7 +51,7 @@ def graded_fills(count: int, lettering: Lettering) -> list[Fill]:
     fills = []
     for share in shares.tolist():
         red, green, blue = (round(np.interp(share, stops, channel)) for channel in _TINTS.T)
-        tone = 0.04 + 0.3 * share**1.8 if share else 0
+        tone = 0.04 + 0.28 * share**2.2 if share else 0
         fills.append(Fill(Shade(tone, colour=(red, green, blue)), GREEN))
     return fills
 

@@ -13,7 +13,7 @@ from plotroom.analysis.maps.contours import Relief, draw_contours, hachures, hea
 from plotroom.analysis.maps.legend import Legend
 from plotroom.analysis.maps.lettering import BROWN, Lettering
 from plotroom.analysis.maps.levels import Levels
-from plotroom.analysis.maps.overlays import View, footprints
+from plotroom.analysis.maps.overlays import Places, View, footprints
 from plotroom.analysis.maps.scales import numerals
 from plotroom.analysis.maps.shading import Fill, graded_fills, signed_fill, wrigley_fills
 from plotroom.analysis.maps.shapes import rings_of
@@ -42,7 +42,7 @@ class SurfaceMap(Map):
 
     surfaces: Sequence[Surface]
     limits: tuple[float, float] | None = None
-    """The ends of a scale that has ends, such as probability. All of it is then in the key."""
+    """The ends of a scale that has ends, such as probability."""
     shaded: bool = False
     zones: Zones | None = None
 
@@ -57,6 +57,9 @@ class SurfaceMap(Map):
             raise InputError("none of the surface lies within reach of the data; raise --reach")
         shade = bool(self.shaded or self.zones) if style.shade is None else style.shade
         most = _PRINTED if letters.sheet.cell else _SHADED if shade or views[1:] else _CONTOURS
+        if self.limits and letters.sheet.cell and style.symbols == "wrigley":
+            # His symbols stand for the same probabilities on every map.
+            shown = np.array(self.limits)
         levels = Levels.choose(shown, most, style, self.limits)
         bounds, fills = np.empty(0), list[Fill]()
         if shade or letters.sheet.cell:
@@ -69,9 +72,11 @@ class SurfaceMap(Map):
             ]
         items: list[Item] = []
         hollows = False
-        for relief, above in zip(reliefs, over, strict=True):
+        for view, relief, above in zip(views, reliefs, over, strict=True):
             margin = 0.3 * letters.height()
-            names = shapely.union_all(footprints([i for i in above if isinstance(i, Text)], margin))
+            clear = footprints([item for item in above if isinstance(item, Text)], margin)
+            clear += [each.surroundings(view) for each in self.overlays if isinstance(each, Places)]
+            names = shapely.union_all(clear)
             contours = draw_contours(
                 relief if names.is_empty else replace(relief, ground=relief.ground - names),
                 levels,

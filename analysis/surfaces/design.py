@@ -174,6 +174,8 @@ class Design:
             return lambda x, y: evaluate(x, y, w)
 
         if len(self.places) == 2:
+            if style.slices is not None:
+                raise InputError("slices cut a third coordinate, and there is none; give --w")
             return [""], [at(None)]
         cuts = style.slices
         if cuts is None:

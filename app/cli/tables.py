@@ -1,6 +1,7 @@
 """What the commands that use a table share: its flags, the map's flags, and the report."""
 
 import json
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -142,7 +143,10 @@ def report_file(path: Path | None, report: dict[str, Any]) -> dict[Path, bytes]:
 
 
 def print_lines(text: str, *, err: bool) -> None:
-    click.echo("\n".join(map(printable, text.split("\n"))), err=err)
+    """Print text safely, spelling out what the terminal's character code lacks."""
+    code = (sys.stderr if err else sys.stdout).encoding or "utf-8"
+    lines = "\n".join(map(printable, text.split("\n")))
+    click.echo(lines.encode(code, "backslashreplace").decode(code), err=err)
 
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]], *, err: bool) -> None:

@@ -28,7 +28,8 @@ from plotroom.display.errors import InputError, about
 
 _EPILOG = """\b
 Maps: surface (the usual one), residuals, confidence, lower, upper, section.
-With --versus: difference, first, second. With --direction: surface, east, north.
+With --versus: difference, first, second.
+With --direction: surface, magnitude, residuals, east, north.
 With --canonical: surface, roots, residuals.
 
 Example: plotroom trend wells.csv --z depth --order 2 -o wells.png"""

@@ -1,4 +1,4 @@
-"""The maps that `plotroom demo` draws, from the published tables beside this file."""
+"""The maps that `plotroom demo` draws, from the tables beside this file."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from plotroom.analysis.inputs import read_table
-from plotroom.analysis.surfaces import fit_trend
+from plotroom.analysis.surfaces import fit_local, fit_origins, fit_probability, fit_trend
 from plotroom.display.drawing import Drawing, Sheet
 
 DATA = Path(__file__).parent
@@ -36,8 +36,34 @@ def _lexington() -> Example:
     return partial(fit.draw, title=title, units="grid steps", y_down=True, points=False)
 
 
+def _wrigley() -> Example:
+    table = read_table(DATA / "wrigley144.csv")
+    x, y = map(table.numbers, "uv")
+    fit = fit_probability(x, y, table.labels("shops"), order=2, name="shopping")
+    return partial(fit.draw, maps="overview", title="Who shops at Wrigley's hypermarket")
+
+
+def _growth() -> Example:
+    table = read_table(DATA / "ontario.csv")
+    x, y, growth = map(table.numbers, ("x", "y", "growth"))
+    fit = fit_origins(x, y, growth / 10, name="Growth, per cent")
+    title = "Poles of growth in southern Ontario, 1951 to 1961"
+    return partial(fit.draw, title=title, shade=True, y_down=True)
+
+
+def _station() -> Example:
+    table = read_table(DATA / "lattice18.csv")
+    covariates = {name: table.numbers(name) for name in ("distance", "vacant")}
+    fit = fit_local(*map(table.numbers, ("x", "y", "changed")), covariates)
+    title = "Land use round a made-up station: where a local model gains"
+    return partial(fit.draw, maps="ratio", title=title, units="km")
+
+
 EXAMPLES: dict[str, Callable[[], Example]] = {
     "unwin": _unwin,
     "ontario": _ontario,
     "lexington": _lexington,
+    "wrigley": _wrigley,
+    "growth": _growth,
+    "station": _station,
 }

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from plotroom.display.errors import InputError
-from plotroom.display.polylines import Floats
+from plotroom.display.polylines import Bools, Floats
 
 MAX_COVARIATES = 30
 _PAIRS_AT_ONCE = 60_000
@@ -23,6 +23,19 @@ class Estimates:
     gamma: Floats
     gamma_error: Floats
     loglik: Floats
+    shortfall: Floats
+    """How much higher the likelihood climbs, if at all, as γ runs off towards infinity."""
+
+    @classmethod
+    def without_gamma(
+        cls, beta: Floats, errors: Floats, loglik: Floats | None = None
+    ) -> "Estimates":
+        nothing = np.full(len(beta), np.nan)
+        return cls(beta, errors, nothing, nothing, nothing if loglik is None else loglik, nothing)
+
+    def only(self, found: Bools) -> "Estimates":
+        """Return the estimates with NaN in every row that was not `found`."""
+        return Estimates(*(np.where(found, each.T, np.nan).T for each in vars(self).values()))
 
     @classmethod
     def in_runs(

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from plotroom.analysis.surfaces.categories import coded
 from plotroom.analysis.surfaces.local.estimates import Regressors
-from plotroom.analysis.surfaces.local.kernel import Criterion, Kernel, KernelRegression
+from plotroom.analysis.surfaces.local.kernel import Criterion, KernelRegression
 from plotroom.analysis.surfaces.local.linear import VarianceFunction
 from plotroom.analysis.surfaces.local.probit import Probit
 from plotroom.analysis.surfaces.local.result import Correction, Estimator, LocalFit, Model
+from plotroom.analysis.surfaces.local.weights import Kernel
 from plotroom.analysis.surfaces.sample import (
     check_significance,
     check_varies,

@@ -1,30 +1,25 @@
 """Geographically weighted regression with a kernel, and the search for its bandwidth."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
 from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
 from plotroom.analysis.surfaces.local.estimates import Estimates, Regressors, dots, inverses, times
+from plotroom.analysis.surfaces.local.weights import Kernel, Weights
 from plotroom.display.errors import InputError, unknown
-from plotroom.display.polylines import Floats, Ints
+from plotroom.display.polylines import Floats
 from plotroom.display.style import check_range
 
-Kernel = Literal["bisquare", "gaussian"]
 Criterion = Literal["aicc", "cv"]
 
-# The margin by which mgwr and GWR4 take in the last neighbour.
-_MARGIN = 1.0000001
-# How many bandwidths away a weight stops mattering.
-_REACH = {"bisquare": 1.0, "gaussian": 8.5}
-_BLOCK, _PAIRS_AT_ONCE = 64, 160_000
-_LADDER, _NARROWING = 1.8, 8
+_LADDER, _NARROWING = 1.8, 6
 _ALL_TRIED = 400
 _FINE_ENOUGH = 1e-4
+_DECISIVE = 50
+"""A difference in AICc that a wider kernel will not make up."""
 
 
 @dataclass(frozen=True)
@@ -60,7 +55,8 @@ class KernelRegression:
             if value not in get_args(kind):
                 raise unknown(what, value, get_args(kind))
         self._sites, self._regressors, self._z = sites, regressors, z
-        self._kernel, self._adaptive, self._tree = kernel, adaptive, KDTree(sites)
+        self._kernel, self._adaptive = kernel, adaptive
+        self._at_sites = Weights(sites, sites, kernel, adaptive=adaptive)
         self._ordinary = z @ regressors.columns / len(z)
         self._left = z - regressors.columns @ self._ordinary
         self._summands = np.hstack([regressors.products, regressors.columns * self._left[:, None]])
@@ -82,45 +78,74 @@ class KernelRegression:
     def estimate(self, focal: Floats) -> Estimates:
         size = self._regressors.size
         beta, covariance = np.empty((len(focal), size)), np.empty((len(focal), size, size))
-        for rows, _, near, weights in self._weights(focal, np.array([self.whole.bandwidth])):
+        about = (
+            self._at_sites
+            if focal is self._sites
+            else Weights(self._sites, focal, self._kernel, adaptive=self._adaptive)
+        )
+        for rows, _, near, weights in about.of(np.array([self.whole.bandwidth])):
             inverse, beta[rows] = self._solved(weights @ self._summands[near])
             spread = (weights**2 @ self._regressors.products[near]).reshape(-1, size, size)
             covariance[rows] = self.whole.sigma2 * inverse @ spread @ inverse
-        nothing = np.full(len(focal), np.nan)
-        plain = self._regressors.plain(beta + self._ordinary, covariance)
-        return Estimates(*plain, nothing, nothing, nothing)
+        return Estimates.without_gamma(*self._regressors.plain(beta + self._ordinary, covariance))
 
     def _search(self, criterion: Criterion) -> float:
-        """Try a ladder of bandwidths, then narrow in on the best. Few points get every bandwidth."""
-        n, least = len(self._z), self._regressors.size + 2
-        if self._adaptive:
-            low, high = float(least), float(n)
-        else:
-            high = 2 * float(np.hypot(*np.ptp(self._sites, axis=0)))
-            nearby = np.asarray(self._tree.query(self._sites, [least])[0])
-            low = max(float(np.median(nearby)) / 4, high * 1e-6)
-        count = 2 + math.ceil(math.log(high / low, _LADDER if n > _ALL_TRIED else 1.1))
-        trials = np.geomspace(low, high, count)
-        if self._adaptive and n <= _ALL_TRIED:
-            trials = np.arange(low, high + 1)
+        """Climb a ladder of bandwidths until they get clearly worse, and narrow in on the best."""
         scores: dict[float, float] = {}
-        while len(trials := np.setdiff1d(trials.round() if self._adaptive else trials, [*scores])):
-            scores |= {fit.bandwidth: getattr(fit, criterion) for fit in self._fits(trials)}
+
+        def attempt(trials: Floats) -> bool:
+            fresh = np.setdiff1d(trials.round() if self._adaptive else trials, [*scores])
+            if len(fresh):
+                scores.update((fit.bandwidth, getattr(fit, criterion)) for fit in self._fits(fresh))
+            return bool(len(fresh))
+
+        # Wide kernels cost the most, so they are tried only while there is hope in them.
+        ladder = self._ladder()
+        for rungs in np.split(ladder, [len(ladder) - k for k in (4, 3, 2)]):
+            if not self._past_the_best(scores, criterion):
+                attempt(rungs)
+        while True:
             tried = sorted(scores)
             best = int(np.argmin([scores[each] for each in tried]))
             if scores[tried[best]] == math.inf:
                 raise InputError("no bandwidth gives every place a fit; use fewer covariates")
             low, high = tried[max(best - 1, 0)], tried[min(best + 1, len(tried) - 1)]
-            if high - low < _FINE_ENOUGH * high:
-                break
+            self._at_sites.expect(low, high)
             sides = np.linspace([low, tried[best]], [tried[best], high], _NARROWING // 2 + 2)
-            trials = sides[1:-1].ravel()
-        return min(scores, key=lambda each: (scores[each], each))
+            if high - low < _FINE_ENOUGH * high or not attempt(sides[1:-1].ravel()):
+                return tried[best]
+
+    def _ladder(self) -> Floats:
+        """Return rising bandwidths from the least to the greatest; with few points, all of them."""
+        n, least = len(self._z), self._regressors.size + 2
+        if self._adaptive and n <= _ALL_TRIED:
+            return np.arange(least, n + 1.0)
+        low, high = float(least), float(n)
+        if not self._adaptive:
+            high = 2 * float(np.hypot(*np.ptp(self._sites, axis=0)))
+            nearby = np.asarray(KDTree(self._sites).query(self._sites, [least])[0])
+            low = max(float(np.median(nearby)) / 4, high * 1e-6)
+        ratio = _LADDER if n > _ALL_TRIED else 1.1
+        return np.geomspace(low, high, 2 + math.ceil(math.log(high / low, ratio)))
+
+    def _past_the_best(self, scores: dict[float, float], criterion: Criterion) -> bool:
+        """Say whether both the widest kernel so far and the global model are clearly outdone."""
+        n = len(self._z)
+        if n <= _ALL_TRIED or not scores:
+            return False
+
+        def deviance(mean_square: float) -> float:
+            return n * (math.log(2 * math.pi * mean_square) + 1)
+
+        best, last = min(scores.values()), scores[max(scores)]
+        if criterion == "cv":
+            best, last = deviance(best), deviance(last)
+        return best + _DECISIVE < min(last, deviance(float(np.mean(self._left**2))))
 
     def _fits(self, bandwidths: Floats) -> list[KernelFit]:
         n, columns = len(self._z), self._regressors.columns
         sums = np.empty((len(bandwidths), *self._summands.shape))
-        for rows, index, near, weights in self._weights(self._sites, bandwidths):
+        for rows, index, near, weights in self._at_sites.of(bandwidths):
             sums[index, rows] = weights @ self._summands[near]
         fits = []
         for bandwidth, each in zip(bandwidths.tolist(), sums, strict=True):
@@ -146,50 +171,3 @@ class KernelRegression:
         size = self._regressors.size
         inverse = inverses(sums[:, :-size].reshape(-1, size, size))
         return inverse, times(inverse, sums[:, -size:])
-
-    def _weights(
-        self, focal: Floats, bandwidths: Floats
-    ) -> Iterator[tuple[Ints, int, Ints, Floats]]:
-        """Yield some focal points, which bandwidth, the sites within its reach, and their weights.
-
-        The focal points come in compact groups, and the sites in order of distance from the group,
-        so that all the rising `bandwidths` share one table and each uses only the start of it.
-        """
-        order = np.asarray(KDTree(focal).indices)
-        size, reach = (
-            min(_BLOCK, 4 + _PAIRS_AT_ONCE // len(self._z)),
-            _REACH[self._kernel] * _MARGIN,
-        )
-        for rows in (order[start : start + size] for start in range(0, len(order), size)):
-            centre = focal[rows].mean(axis=0)
-            radius = float(np.hypot(*(focal[rows] - centre).T).max()) * _MARGIN
-            away = np.sqrt(cdist(centre[None], self._sites, "sqeuclidean")[0])
-            near = np.argsort(away)
-            away = away[near]
-            ranks = bandwidths.clip(1, len(away)).astype(np.int64) - 1
-            widest = away[ranks[-1]] + radius if self._adaptive else bandwidths[-1]
-            near = near[: np.searchsorted(away, widest * reach + radius, "right")]
-            squares = cdist(focal[rows], self._sites[near], "sqeuclidean")
-            if self._adaptive:
-                limits = np.sort(squares, axis=1)[:, ranks].T * _MARGIN**2
-            else:
-                limits = np.tile(bandwidths[:, None] ** 2, len(rows))
-            for index, limit in enumerate(limits):
-                count = np.searchsorted(away, math.sqrt(limit.max()) * reach + radius, "right")
-                # Where all of a point's neighbours coincide with it, only they have any weight.
-                yield (
-                    rows,
-                    index,
-                    near[:count],
-                    self._decayed(squares[:, :count], limit.clip(1e-200)),
-                )
-
-    def _decayed(self, squares: Floats, limits: Floats) -> Floats:
-        with np.errstate(over="ignore"):
-            ratios = squares * (-1 / limits)[:, None]
-        if self._kernel == "gaussian":
-            return np.exp(ratios.clip(-600) / 2)
-        np.maximum(ratios, -1, out=ratios)
-        ratios += 1
-        ratios *= ratios
-        return ratios

@@ -33,10 +33,9 @@ class VarianceFunction:
         if variance <= 1e-24 * np.mean(z**2):
             raise InputError("the covariates give the values exactly, so nothing varies locally")
         covariance = variance / (n - regressors.size) * np.eye(regressors.size)
-        nothing = np.full(1, np.nan)
         loglik = np.array([-n / 2 * (math.log(2 * math.pi * variance) + 1)])
         plain = regressors.plain(self._ordinary[None], covariance[None])
-        self.overall = Estimates(*plain, nothing, nothing, loglik)
+        self.overall = Estimates.without_gamma(*plain, loglik)
         """The ordinary regression."""
 
     def estimate(self, focal: Floats) -> Estimates:
@@ -54,15 +53,10 @@ class VarianceFunction:
         best, rows = tops.argmax(axis=0), np.arange(len(q))
         g = self._crest(q, _SCAN[best], _SCAN[best + 1], rises[best, rows], rises[best + 1, rows])
         loglik, _, beta, covariance = self._profile(q, g)
-        highest = loglik >= np.nan_to_num(heights, nan=-np.inf).max(axis=0) - 1e-6
-        sound = np.where(crests.any(axis=0) & highest & np.isfinite(span), 1, np.nan)
-        beta, errors = self._regressors.plain(beta + self._ordinary, covariance)
-        error = np.sqrt(2 / dots(q, q)) / span
-        return Estimates(
-            beta * sound[:, None],
-            errors * sound[:, None],
-            *(np.stack([g / span, error, loglik]) * sound),
-        )
+        shortfall = (np.fmax.reduce(heights) - loglik).clip(0)
+        plain = self._regressors.plain(beta + self._ordinary, covariance)
+        estimates = Estimates(*plain, g / span, np.sqrt(2 / dots(q, q)) / span, loglik, shortfall)
+        return estimates.only(crests.any(axis=0) & np.isfinite(span) & np.isfinite(loglik))
 
     def _crest(self, q: Floats, low: Floats, high: Floats, up: Floats, down: Floats) -> Floats:
         """Close in on where the slope, `up` at `low` and `down` at `high`, passes zero."""

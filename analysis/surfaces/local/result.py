@@ -56,6 +56,11 @@ class LocalFit(Result):
         return np.isfinite(self.beta[:, 0])
 
     @property
+    def outdone(self) -> Bools:
+        """Where the likelihood has a summit, but climbs higher as γ runs off towards infinity."""
+        return self._local.shortfall > 1e-6
+
+    @property
     def beta(self) -> Floats:
         return self._local.beta
 
@@ -148,6 +153,7 @@ class LocalFit(Result):
                 **({} if self.kernel else {"lr": self._tally(None)}),
             },
             "no_estimate": self.focal[~self.found].tolist(),
+            "outdone": self.focal[self.outdone].tolist(),
             "fits": rows_of(columns),
         }
 
@@ -171,6 +177,11 @@ class LocalFit(Result):
             parts.append(self._ranges())
         if missing := int((~self.found).sum()):
             parts.append(f"{missing:,} focal points have no estimate; the report lists them.")
+        if outdone := int(self.outdone.sum()):
+            parts.append(
+                f"At {outdone:,} focal points the maximum is only a local one: the likelihood is"
+                " higher still\nwhere a few points are fitted exactly and the rest ignored."
+            )
         return "\n\n".join(parts)
 
     def _likelihoods(self) -> dict[str, Floats]:

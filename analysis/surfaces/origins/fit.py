@@ -48,12 +48,12 @@ def fit_origins(
     _check(sites, steps, search, threshold)
     check_varies(z, name)
     function = Transform.of(transform, scale, float(np.ptp(sites, axis=0).max()))
-    if log_values := log_values or transform == "logarithmic":
-        if z.min() <= 0:
-            raise InputError(
-                f"{name} is {z.min():g} at some point, which has no logarithm;"
-                " add a constant, or use another transformation"
-            )
+    log_values = log_values or transform == "logarithmic"
+    if log_values and z.min() <= 0:
+        raise InputError(
+            f"{name} is {z.min():g} at some point, which has no logarithm;"
+            " add a constant, or use another transformation"
+        )
     values = np.log(z) if log_values else z
     left = values - values.mean()
     total = float(left @ left)

@@ -82,8 +82,14 @@ class OriginsFit(Result):
 
     def summary(self) -> str:
         rows = [
-            [f"{step} {'peak' if o.peak else 'pit'}", *self._place(o, 4)]
-            + [f"{o.slope:.6g}", f"{o.intercept:.6g}", f"{o.share:.2%}", f"{o.cumulative:.2%}"]
+            [
+                f"{step} {'peak' if o.peak else 'pit'}",
+                *self._place(o, 4),
+                f"{o.slope:.6g}",
+                f"{o.intercept:.6g}",
+                f"{o.share:.2%}",
+                f"{o.cumulative:.2%}",
+            ]
             for step, o in enumerate(self.origins, 1)
         ]
         header = ["origin", "x", "y", "slope", "intercept", "of the rest", "cumulative"]

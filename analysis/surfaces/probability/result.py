@@ -120,9 +120,14 @@ class ProbabilityFit(Result):
             return [f"{ratio:.3f}", str(df), f"{p:.2g}"] if df else [""] * 3
 
         orders = [
-            [str(s.order), f"{s.loglik:.3f}", f"{s.rho2:.4f}", f"{s.pseudo_r2:.4f}"]
-            + test(s.lr, s.df, s.p)
-            + test(s.lr_increment, s.df_increment, s.p_increment)
+            [
+                str(s.order),
+                f"{s.loglik:.3f}",
+                f"{s.rho2:.4f}",
+                f"{s.pseudo_r2:.4f}",
+                *test(s.lr, s.df, s.p),
+                *test(s.lr_increment, s.df_increment, s.p_increment),
+            ]
             for s in self.surfaces
         ]
         s = self.surface
@@ -130,7 +135,9 @@ class ProbabilityFit(Result):
             [f"{a}: {b}", f"{c:.15g}", f"{e:.4g}", f"{c / e:.2f}", f"{2 * ndtr(-abs(c / e)):.2g}"]
             for (a, b), c, e in zip(s.terms, s.coefficients, s.standard_errors, strict=True)
         ]
-        counts = ", ".join(f"{c} {k:,}" for c, k in zip(self.categories, self.counts, strict=True))
+        counts = ", ".join(
+            f"{c} ({k:,})" for c, k in zip(self.categories, self.counts, strict=True)
+        )
         odds = "cut less surface" if self.reference is None else f"against {self.reference}"
         header = ["order", "log likelihood", "rho²", "pseudo R²", "LR", "df", "p"]
         return "\n\n".join(

@@ -30,7 +30,7 @@ class Moran:
 def spatial_weights(
     sites: Floats, neighbours: int | None, within: float | None, *, standardise: bool
 ) -> sparse.csr_array:
-    """Return symmetric weights that join each site to its nearest, or to all `within` a distance."""
+    """Return symmetric weights joining each site to its nearest, or to all `within` a distance."""
     n, tree = len(sites), KDTree(sites)
     if within is not None:
         if neighbours is not None:

@@ -39,7 +39,7 @@ class Root:
 
 @dataclass(frozen=True, eq=False)
 class CanonicalTrendFit(Result):
-    """`trends` has the surface of each root's mixture, which has a mean of 0 and a variance of 1."""
+    """`trends` has the surface of each root's mixture, with a mean of 0 and a variance of 1."""
 
     variables: tuple[str, ...]
     roots: tuple[Root, ...]
@@ -106,7 +106,7 @@ def fit_canonical_trend(
     form: Form = "polynomial",
     wavelengths: Sequence[float] | None = None,
 ) -> CanonicalTrendFit:
-    """Find the mixtures of some variables that surfaces of one order fit best, as Lee (1969) did."""
+    """Find the mixtures of some variables that surfaces of one order fit best."""
     if len(variables) < 2:
         raise InputError("a canonical trend needs two variables or more")
     design = Design.of(x, y, None, form, wavelengths)

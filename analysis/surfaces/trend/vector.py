@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plotroom.analysis.maps.base import Map
 from plotroom.analysis.maps.overlays import Arrows
+from plotroom.analysis.maps.residuals import ResidualMap
 from plotroom.analysis.maps.surface import SurfaceMap
 from plotroom.analysis.reports import tabulated
 from plotroom.analysis.results import Atlas, Result
@@ -23,7 +25,7 @@ from plotroom.display.polylines import Floats
 
 @dataclass(frozen=True, eq=False)
 class VectorTrendFit(Result):
-    """`chi2` is Bartlett's test that neither part has a trend. Axial parts are of doubled angles."""
+    """`chi2` is Bartlett's test that neither part has a trend. Axial angles are doubled."""
 
     east: TrendFit = field(repr=False)
     north: TrendFit = field(repr=False)
@@ -82,31 +84,30 @@ class VectorTrendFit(Result):
         return np.asarray(np.angle(observed * trend.conj(), deg=True) / (1 + self.axial))
 
     def _atlas(self) -> Atlas:
+        design, deviations = self.east._design, self._deviations()
+        sheet: dict[str, Any] = {
+            "sites": design.sites,
+            "title": f"Vector trend of {self.name}",
+            "subtitle": design.describe(self.east.order),
+            "figures": [
+                ("Variance explained", f"{self.r2:.1%}"),
+                ("Mean deviation", f"{np.abs(deviations).mean():.1f} deg"),
+            ],
+        }
+        arrows, lengths = [Arrows(self._vectors, self.axial)], [lambda x, y: self.predict(x, y)[1]]
         return {
-            "surface": lambda _: [self._map()],
+            "surface": lambda _: [Map(name="Trend", overlays=arrows, **sheet)],
+            "magnitude": lambda _: [SurfaceMap(name="Magnitude", surfaces=lengths, **sheet)],
+            "residuals": lambda _: [
+                ResidualMap(name="Degrees clockwise", values=deviations, **sheet)
+            ],
             "east": self.east._atlas()["surface"],
             "north": self.north._atlas()["surface"],
         }
 
-    def _map(self) -> SurfaceMap:
-        def vectors(x: Floats, y: Floats) -> tuple[Floats, Floats]:
-            direction, magnitude = self.predict(x, y)
-            angle = np.radians(direction)
-            return magnitude * np.sin(angle), magnitude * np.cos(angle)
-
-        design = self.east._design
-        return SurfaceMap(
-            surfaces=[lambda x, y: self.predict(x, y)[1]],
-            sites=design.sites,
-            name="Length of the vector",
-            title=f"Vector trend of {self.name}",
-            subtitle=design.describe(self.east.order),
-            overlays=[Arrows(vectors, self.axial)],
-            figures=[
-                ("Variance explained", f"{self.r2:.1%}"),
-                ("Mean deviation", f"{np.abs(self._deviations()).mean():.1f}°"),
-            ],
-        )
+    def _vectors(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        direction, magnitude = self.predict(x, y)
+        return magnitude * np.sin(np.radians(direction)), magnitude * np.cos(np.radians(direction))
 
 
 def fit_vector_trend(

@@ -1,12 +1,13 @@
 """Trend surfaces beside R's, statsmodels' and Unwin's."""
 
+import re
+from dataclasses import astuple
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 from plotroom.analysis.surfaces import fit_trend
-
-pytestmark = pytest.mark.filterwarnings("ignore:the points are (clustered|in a strip)")
 
 ENTRIES = pytest.mark.parametrize("entry", ["topo_trend", "meuse_trend"])
 ORDERS = pytest.mark.parametrize("order", [1, 2, 3, 4])
@@ -47,3 +48,15 @@ def test_predictions_and_their_errors_are_rs(fitted):
     fit, expected, points = fitted
     assert_allclose(fit.predict(*np.transpose(points)), expected["prediction"], rtol=1e-8)
     assert_allclose(fit.standard_error(*np.transpose(points)), expected["se_mean"], rtol=1e-8)
+
+
+@ENTRIES
+@ORDERS
+def test_cross_validation_and_morans_i_are_rs(fitted):
+    fit, expected, _ = fitted
+    assert_allclose(fit.cross_validation(), expected["loo_rmse"], rtol=1e-8)
+    for name, moments in expected["moran"].items():
+        kind, size, style = re.fullmatch(r"(knn|band)([\d.]+)_(.*)", name).groups()
+        neighbours = {"nearest": int(size)} if kind == "knn" else {"within": float(size)}
+        found = fit.with_neighbours(**neighbours, standardise=style != "binary").moran()
+        assert_allclose(astuple(found), list(moments.values()), rtol=1e-8, err_msg=name)
