@@ -113,7 +113,7 @@ def compare_pixels(
         )
         change = np.abs(ours.astype(np.int16) - theirs).T.copy().max(axis=0) / 255
         # A pixel marked for its neighbours' sake may itself be unchanged.
-        change = np.maximum(change, _FAINTEST)
+        change = np.maximum(change, 1 / 255)
         areas = np.add.reduceat(change, np.cumsum(after - first) - (after - first)) * pixel**2
         runs = np.column_stack([x[first], y[row], x[after - 1], y[row]])
         return Flaws.of(runs, areas / Pen().width)
