@@ -88,7 +88,7 @@ def replay(original: Path) -> None:
     first = lower_to_strokes(page.items)[0]
     path = WORK / "replay.html"
     plotroom.write(Drawing.of(page.size, [Strokes(first.lines.take(np.arange(2000)))]), path)
-    driver = runpy.run_path(str(ROOT / "tests/devices/replay/conftest.py"))["Browser"]
+    driver = runpy.run_path(str(ROOT / "tests/support/browser.py"))["Browser"]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         browser = driver(peer("chromium"), folder)
         try:

@@ -83,10 +83,6 @@ def format_by_suffix(path: PurePath) -> Format | None:
 def detect_format(data: bytes, path: PurePath | None = None) -> Format:
     """Tell a file's format by its content, and failing that by its suffix."""
     for each in FORMATS:
-        try:
-            _ = each.codec
-        except ImportError:  # SCAFFOLD
-            continue
         if each.codec.recognise and each.codec.recognise(data):
             return each
     if found := path and format_by_suffix(path):

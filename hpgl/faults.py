@@ -1,4 +1,4 @@
-"""HP-GL's error numbers, and the tally of everything in a stream that was not drawn as written."""
+"""HP-GL's error numbers."""
 
 from enum import IntEnum
 
@@ -33,25 +33,3 @@ class Refusal(Exception):
 
     def __init__(self, error: Error = Error.OUT_OF_RANGE) -> None:
         self.error = error
-
-
-class Tally:
-    """Counts each kind of remark, and remembers where it was first made."""
-
-    _MOST_KINDS = 20
-
-    def __init__(self) -> None:
-        self._seen: dict[str, list[int]] = {}
-
-    def add(self, remark: str, offset: int) -> None:
-        if remark not in self._seen and len(self._seen) >= self._MOST_KINDS:
-            remark = "other faults"
-        self._seen.setdefault(remark, [offset, 0])[1] += 1
-
-    def take(self) -> list[str]:
-        """Return a line for each kind, and start afresh."""
-        seen, self._seen = self._seen, {}
-        return [
-            f"byte {offset}: {remark} ({'once' if count == 1 else f'{count:,} times'})"
-            for remark, (offset, count) in seen.items()
-        ]

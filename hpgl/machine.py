@@ -8,7 +8,8 @@ from plotroom.display.clip import clip_segments
 from plotroom.display.items import Item
 from plotroom.display.polylines import Box, Point
 from plotroom.display.style import MAX_PEN_WIDTH, Pen
-from plotroom.hpgl.faults import Error, Refusal, Tally
+from plotroom.display.tally import Tally
+from plotroom.hpgl.faults import Error, Refusal
 from plotroom.hpgl.frame import Frame
 from plotroom.hpgl.lexer import ETX, Lexer
 from plotroom.hpgl.model import Model
@@ -20,7 +21,7 @@ Vertex = tuple[float, float, bool]
 
 
 class Sheet(NamedTuple):
-    """A finished page. Its items are in millimetres from the plotter's origin, as are its limits."""
+    """A finished page. Its items and limits are in millimetres from the plotter's origin."""
 
     limits: Box
     items: list[Item]

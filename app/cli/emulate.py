@@ -32,7 +32,7 @@ _SAVE_AFTER, _SHOW_EVERY = 2.0, 0.25
 @click.option("--baud", type=click.IntRange(50, 4_000_000), metavar="N",
               help="The speed of the serial line.  [the client's, or 9600]")  # fmt: skip
 @click.option("--adapter-queue", type=click.IntRange(0), default=0, metavar="BYTES",
-              help="What the client's adapter still sends after being told to stop.  [0]")  # fmt: skip
+              help="What an adapter still sends when told to stop.  [0]")  # fmt: skip
 @click.option("--silence", type=click.FloatRange(0.1), default=10.0, metavar="S",
               help="On a real port, the silence that ends a job.  [10]")  # fmt: skip
 @click.option("--once", is_flag=True, help="End when the first client has finished.")

@@ -60,7 +60,7 @@ class Outputs:
                 raise InputError(f"{path}: cannot write it: its folder does not exist")
 
     def write_drawn(self, pages: Sequence[Page], device: Profile, *, unchanged: int = 0) -> None:
-        """Write what an emulated device has drawn. Its first `unchanged` pages are saved already."""
+        """Write what an emulated device has drawn. The first `unchanged` pages are on disk."""
         files = {}
         for path, target in zip(self.paths, self.targets, strict=True):
             codec = target.format.codec

@@ -92,7 +92,7 @@ def send(
     operator = _AtKeyboard(bar, prompts=not yes)
     if journal.exists() and not resume and sys.stdin.isatty():
         operator.ask(
-            "A plot of this file is unfinished. Press Ctrl-C and use --resume, or load a fresh sheet"
+            "A plot of this file is unfinished. Stop and use --resume, or load a fresh sheet"
         )
     drawing = subject if raw or resume else source.read(name, content=content)
     try:

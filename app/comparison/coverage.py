@@ -158,7 +158,7 @@ def _stretch(
             half = math.sqrt(reach * reach - off * off)
             low, high = min(low, on - half), max(high, on + half)
     along, across = on1 - on0, off1 - off0
-    if across != 0:
+    if across * across > 0:
         outwards = reach / math.sqrt(along * along + across * across)
         for flank in (-outwards, outwards):
             share = -(off0 + flank * along) / across

@@ -25,7 +25,7 @@ from plotroom.display.drawing import Drawing
 from plotroom.display.errors import InputError, warn
 from plotroom.display.files import decode_text, marked_encoding
 from plotroom.display.polylines import Bools, Ints, offsets_of
-from plotroom.hpgl.faults import Tally
+from plotroom.display.tally import Tally
 
 LONGEST_RECORD = 2048
 
@@ -66,8 +66,7 @@ class RecordParser:
         commands, self._held = self._decode(self._held), b""
         if not self._any_record:
             raise InputError("it holds no 907 record, which starts with the bytes 02 20")
-        for remark in self._tally.take():
-            warn(remark)
+        self._tally.report()
         return commands
 
     def _note(self, remark: str, places: Ints) -> None:

@@ -2,7 +2,7 @@
 
 
 class Operator:
-    """This one is never there: it hears nothing, and every pause is skipped. Override what you need."""
+    """This one is never there: it hears nothing, and skips every pause. Override what you need."""
 
     present = False
     """Whether `ask` really waits, so that pens can be changed by hand."""

@@ -70,7 +70,7 @@ def _why_not_open(error: Exception) -> str:
     if number in (errno.EBUSY, errno.EAGAIN) or "Access is denied" in str(error):
         return "the port is busy; close the other program that has it open"
     causes = {
-        errno.ENOENT: "there is no such port; is the adapter plugged in? `plotroom send` lists the ports",
+        errno.ENOENT: "there is no such port; is it plugged in? `plotroom send` lists the ports",
         errno.EACCES: "permission denied; on Linux, join the dialout group and log in again",
         errno.ECONNREFUSED: "nothing is listening there",
     }
@@ -118,7 +118,7 @@ class SerialLine:
             self._port.write(data)
 
     def read(self, timeout: float) -> bytes:
-        # Setting pyserial's timeout configures the port afresh, which makes some adapters drop bytes.
+        # pyserial's own timeout is left alone, since setting it configures the port afresh.
         deadline = self.now() + timeout
         with self._watching():
             while not (data := self._port.read(4096)) and (left := deadline - self.now()) > 0:

@@ -1,1 +1,1 @@
-"""Pen plotters that speak HP-GL: profiles, files, the emulated plotter, and sending to a real one."""
+"""Pen plotters that speak HP-GL: profiles, files, emulation, and sending to a real one."""

@@ -13,8 +13,8 @@ _STARTERS = rb"IN|DF|BP|SP|PU|PD|PA|PR|IP|SC|IW|PS|OP|OI|RO|LT|VS|PW|NP|SI|SR|PG
 # Two instructions that files start with, back to back; prose and listings never have that.
 _OPENING = re.compile(
     rb"[\x00- ;]*+(?:CO ?\"[^\"]*\"[;\s]*)?(?:%s)(?:[-+0-9., ]*+[;\r\n][;\s]*+|[-+0-9.,]*+)"
-    rb"(?:(?:%s|CA|CS|DI|EC|IM|AA|EA|RA|PE)(?:[-+0-9;]|[A-Z]{2}[-+0-9;,]| +[-+0-9]|\s*\n)|LB|CO ?\")"
-    % (_STARTERS, _STARTERS),
+    rb"(?:(?:%s|CA|CS|DI|EC|IM|AA|EA|RA|PE)"
+    rb"(?:[-+0-9;]|[A-Z]{2}[-+0-9;,]| +[-+0-9]|\s*\n)|LB|CO ?\")" % (_STARTERS, _STARTERS),
     re.IGNORECASE,
 )
 

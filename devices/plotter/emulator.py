@@ -1,4 +1,4 @@
-"""A pen plotter on a serial line: an interface in front of the interpreter, and a pen that takes time."""
+"""An emulated pen plotter: an interface, the interpreter, and a pen that takes time."""
 
 import math
 

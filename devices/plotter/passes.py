@@ -27,7 +27,7 @@ class Pass:
 def plan_passes(
     drawing: Drawing, profile: PlotterProfile, options: WriteOptions, *, pens: int | None = None
 ) -> list[list[Pass]]:
-    """Fit, lower, round and route each page. With `pens`, more may be used than the plotter holds."""
+    """Fit, lower, round and route each page. `pens` may be more than the plotter holds."""
     pages = [_strokes(page, profile, options) for page in drawing.pages]
     if any(strokes.pen.ink == WHITE for page in pages for strokes in page):
         warn("what is drawn in white is left out, since a pen cannot rub out")

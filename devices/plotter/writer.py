@@ -38,7 +38,7 @@ def sheet_parts(
 
 
 def opening(profile: PlotterProfile) -> bytes:
-    """Return the start of a sheet. The size in it tells a reader which plotter and paper it is for."""
+    """Return the start of a sheet. The size in it tells a reader the plotter and the paper."""
     limits = profile.papers[profile.paper].limits
     if profile.language == "hpgl2":
         size = b"PS%d,%d;" % limits[2:] if profile.has("PS") else b""

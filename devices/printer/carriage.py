@@ -4,7 +4,7 @@ import re
 
 from plotroom.devices.printer.cells import Line, Lines, cells_of, tidied, trimmed, width_of
 from plotroom.devices.printer.profile import MAX_COLUMNS, MAX_FORMS, Form
-from plotroom.devices.printer.tally import Tally
+from plotroom.devices.printer.tally import ListingTally
 from plotroom.display.errors import InputError
 
 MAX_PAGES = 10_000
@@ -31,7 +31,7 @@ class Carriage:
     text starts a new page there and a picture stays in one piece.
     """
 
-    def __init__(self, form: Form, tally: Tally) -> None:
+    def __init__(self, form: Form, tally: ListingTally) -> None:
         self.pages: list[Lines] = []
         self.lines: Lines = []
         """The page under way, down to the last line printed on."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from plotroom.devices.printer.carriage import Carriage
 from plotroom.devices.printer.cells import Lines, tidied
 from plotroom.devices.printer.profile import Form
-from plotroom.devices.printer.tally import Tally
+from plotroom.devices.printer.tally import ListingTally
 
 _ASA_SPACES = {"+": 0, " ": 1, "0": 2, "-": 3}
 _ASA_CHANNELS = {control: channel for channel, control in enumerate("123456789ABC", 1)}
@@ -24,7 +24,7 @@ _NEXT_LINE, _NEXT_FORM = 1 << 3, _SKIP | 1 << 3
 
 def read_asa(records: Iterable[str], form: Form, unit: str) -> list[Lines]:
     """Print records whose first character moves the paper before the rest is printed."""
-    tally = Tally(unit)
+    tally = ListingTally(unit)
     carriage = Carriage(form, tally)
     for tally.place, record in enumerate(records, 1):
         control = record[:1] or " "
@@ -45,7 +45,7 @@ def read_asa(records: Iterable[str], form: Form, unit: str) -> list[Lines]:
 
 def read_machine(records: Iterable[tuple[int, str]], form: Form, unit: str) -> list[Lines]:
     """Print records of a code and a text. The code moves the paper after the text is printed."""
-    tally = Tally(unit)
+    tally = ListingTally(unit)
     carriage = Carriage(form, tally)
     for tally.place, (code, text) in enumerate(records, 1):
         if code == _PAGE_MODE:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from plotroom.devices.printer.carriage import Carriage
 from plotroom.devices.printer.cells import Line, Lines, cells_of, passes_of, tidied
 from plotroom.devices.printer.profile import Form
-from plotroom.devices.printer.tally import Tally
+from plotroom.devices.printer.tally import ListingTally
 
 _LONGEST_LINE = 100_000
 # U+0085 is what EBCDIC's new line decodes to.
@@ -21,7 +21,7 @@ class StreamReader:
     """Takes text split anywhere, and prints it on `carriage`."""
 
     def __init__(self, form: Form) -> None:
-        self._tally = Tally("line")
+        self._tally = ListingTally("line")
         self.carriage = Carriage(form, self._tally)
         self._pending = ""
         self._started = False
@@ -44,7 +44,7 @@ class StreamReader:
 
     def page_so_far(self) -> Lines:
         """Return the page under way, with whatever has come since the last line ended."""
-        return self.carriage.preview(_passes(self._pending, Tally("line")))
+        return self.carriage.preview(_passes(self._pending, ListingTally("line")))
 
     def finish(self) -> None:
         self._print(self._pending)
@@ -57,7 +57,7 @@ class StreamReader:
             self.carriage.print(passes)
 
 
-def _passes(line: str, tally: Tally) -> Line:
+def _passes(line: str, tally: ListingTally) -> Line:
     if "\x1b" in line:
         line, count = ESCAPE.subn("", line)
         tally.note("escape sequences were skipped", count)

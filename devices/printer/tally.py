@@ -1,26 +1,21 @@
-"""Counting what a reader passes over, so that each kind is reported once."""
+"""Where a listing's reader has got to, and what it has passed over."""
 
 import unicodedata
 
-from plotroom.display.errors import warn
+from plotroom.display.tally import Tally
 
 
-class Tally:
-    """`unit` is what places are counted in: "line" or "record"."""
+class ListingTally(Tally):
+    """Remarks are made about the current line or record."""
 
-    def __init__(self, unit: str) -> None:
-        self.unit = unit
-        self.place = 1
-        self._seen: dict[str, tuple[int, int]] = {}
+    place = 1
 
     @property
     def where(self) -> str:
         return f"{self.unit} {self.place}"
 
     def note(self, what: str, count: int = 1) -> None:
-        if count:
-            before, first = self._seen.get(what, (0, self.place))
-            self._seen[what] = before + count, first
+        self.add(what, self.place, count)
 
     def printable(self, text: str, *, blank: str, keep: str = "") -> str:
         """Return text of one character a column, with `blank` for each that cannot be printed."""
@@ -38,8 +33,3 @@ class Tally:
                 changes[ord(character)] = blank
                 self.note("control characters were not printed", text.count(character))
         return text.translate(changes)
-
-    def report(self) -> None:
-        for what, (count, first) in self._seen.items():
-            warn(f"{what} ({count:,}, the first in {self.unit} {first})")
-        self._seen.clear()

@@ -2,12 +2,12 @@
 
 import re
 import zlib
-from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from xml.parsers import expat
 
-from plotroom.display.errors import InputError, warn
+from plotroom.display.errors import InputError
 from plotroom.display.files import decode_text, marked_encoding
+from plotroom.display.tally import Tally
 
 MAX_DEPTH = 200
 """How deep elements may nest, counting those that `use` and clip paths bring in."""
@@ -50,31 +50,16 @@ class Element:
         return 1 + len(data) // 200 + letters
 
 
-@dataclass
-class Skipped:
-    """What was left out or changed: how often, and the line where it first happened."""
+class Skipped(Tally):
+    """What was left out or changed, by line."""
 
-    counts: Counter[str] = field(default_factory=Counter)
-    lines: dict[str, int] = field(default_factory=dict)
-    unseen: dict[str, None] = field(default_factory=dict)
-    """Why things leave no ink, where that is worth saying only if nothing else does."""
+    def __init__(self) -> None:
+        super().__init__("line")
+        self.unseen: dict[str, None] = {}
+        """Why things leave no ink, where that is worth saying only if nothing else does."""
 
     def quietly(self, what: str) -> None:
         self.unseen[what] = None
-
-    def add(self, what: str, line: int, count: int = 1) -> None:
-        self.counts[what] += count
-        self.lines[what] = min(line, self.lines.get(what, line))
-
-    def messages(self) -> list[str]:
-        return [
-            f"{what} ({self.counts[what]:,}, {'first ' * (self.counts[what] > 1)}at line {line})"
-            for what, line in sorted(self.lines.items(), key=lambda pair: pair[1])
-        ]
-
-    def report(self) -> None:
-        for message in self.messages():
-            warn(message)
 
 
 class Document:

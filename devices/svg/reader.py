@@ -28,7 +28,7 @@ def read_svg(data: bytes, options: ReadOptions) -> Drawing:
     page = Box(0, 0, *size) if size else None
     items = Inker(scene, options.fills, page, document.skipped, crop=not overflows).items()
     if not items:
-        reasons = [*document.skipped.messages(), *document.skipped.unseen]
+        reasons = [*document.skipped.take(), *document.skipped.unseen]
         raise InputError(
             f"it draws nothing: {'; '.join(reasons[:3]) or 'it has no shapes or text'}"
         )

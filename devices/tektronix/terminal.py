@@ -21,9 +21,10 @@ from plotroom.devices.tektronix.profile import TerminalProfile
 from plotroom.devices.tektronix.protocol import Beam, Mode
 from plotroom.devices.tektronix.screen import Screen
 from plotroom.display.drawing import Page
-from plotroom.display.errors import InputError, warn
+from plotroom.display.errors import InputError
 from plotroom.display.polylines import Bools, Ints, Point
 from plotroom.display.style import check_range
+from plotroom.display.tally import Tally
 
 _UNSTORED = "left out write-through vectors, points and text, which the tube shows but never stores"
 
@@ -53,7 +54,7 @@ class Terminal(Emulator):
         self._profile = profile
         self._crosshair = tek.WIDTH // 2, tek.HEIGHT // 2
         self._pages: list[Page] = []
-        self._remarks: dict[str, Remark] = {}
+        self._tally = Tally()
         self.characters = 0
         """How many characters and cursor moves have been received in alpha mode."""
         self._switch_on()
@@ -120,10 +121,7 @@ class Terminal(Emulator):
             self._obey(event)
         self._erase()
         self._switch_on()
-        remarks, self._remarks = self._remarks, {}
-        for remark in sorted(remarks.values(), key=lambda remark: remark.offset):
-            more = f" ({remark.count:,} in all)" if remark.count > 1 else ""
-            warn(f"byte {remark.offset}: {remark.message}{more}")
+        self._tally.report()
 
     def _obey(self, event: Event) -> bytes:
         match event:
@@ -145,8 +143,7 @@ class Terminal(Emulator):
         return b""
 
     def _note(self, remark: Remark) -> None:
-        if (first := self._remarks.setdefault(remark.message, remark)) is not remark:
-            first.count += remark.count
+        self._tally.add(remark.message, remark.offset, remark.count)
 
     def _command(self, code: int) -> bytes:
         if code == tek.ENQ:

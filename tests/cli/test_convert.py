@@ -193,7 +193,10 @@ def test_devices_lists_every_profile_and_format(cli):
 )
 def test_quick_commands_load_no_heavy_library(tmp_path, arguments, unwanted):
     (tmp_path / "a.hpgl").write_bytes(SQUARE)
-    script = "import sys; from plotroom.cli.main import run; assert not run(sys.argv[1:]); print(*sys.modules)"
+    script = (
+        "import sys; from plotroom.cli.main import run;"
+        "assert not run(sys.argv[1:]); print(*sys.modules)"
+    )
     done = subprocess.run(
         [sys.executable, "-c", script, *arguments.split()],
         cwd=tmp_path,

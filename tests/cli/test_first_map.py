@@ -17,7 +17,9 @@ from plotroom.display.lower import lower_to_strokes
 
 def test_the_meuse_map_comes_out_of_every_device(cli):
     outputs = [
-        part for suffix in "hpgl tek prn png svg plot".split() for part in ("-o", f"m.{suffix}")
+        part
+        for suffix in ["hpgl", "tek", "prn", "png", "svg", "plot"]
+        for part in ("-o", f"m.{suffix}")
     ]
     table = shared("data/surfaces/meuse.csv")
     assert (

@@ -325,8 +325,8 @@ VECTOR = st.builds(
     st.sampled_from([b";", b"", b"\n", b";\r\n"]),
 )
 OTHER = st.sampled_from(
-    [b"SP2;", b"LT2;", b"LBhi\x03", b"DT#;LBa;b#DF;", b"CI50;", b"SMx", b"SM;", b"SC0,999,0,999;", b"PD5;",
-     b'CO"a;b";', b"\x1b%0B", b"\x1b*b3Wabc", b"ZZ", b"?", pe(5, 5), b"PG;"]
+    [b"SP2;", b"LT2;", b"LBhi\x03", b"DT#;LBa;b#DF;", b"CI50;", b"SMx", b"SM;", b"SC0,999,0,999;",
+     b"PD5;", b'CO"a;b";', b"\x1b%0B", b"\x1b*b3Wabc", b"ZZ", b"?", pe(5, 5), b"PG;"]
 )  # fmt: skip
 
 

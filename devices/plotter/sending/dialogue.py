@@ -102,9 +102,9 @@ class Dialogue:
             cause = "the plotter stopped answering; check its power and the cable"
         else:
             cause = (
-                f"no answer at {self.line.baud} baud; check that the plotter is on, that its switches"
-                " give that baud rate with no parity, and that the cable is a crossed (null-modem) one;"
-                " for a cutter that never answers, use --handshake paced"
+                f"no answer at {self.line.baud} baud; check that the plotter is on, that its"
+                " switches give that baud rate with no parity, and that the cable is a crossed"
+                " (null-modem) one; for a cutter that never answers, use --handshake paced"
             )
         return DeviceError(f"{self.line.name}: {cause}")
 
@@ -118,6 +118,6 @@ class Dialogue:
             "noise on the line" if self.has_answered else f"a baud rate other than {self.line.baud}"
         )
         return DeviceError(
-            f"{self.line.name}: the answer {heard[:16]!r} makes no sense; the likely cause is {likely},"
-            " or parity switched on at the plotter"
+            f"{self.line.name}: the answer {heard[:16]!r} makes no sense; the likely cause is"
+            f" {likely}, or parity switched on at the plotter"
         )

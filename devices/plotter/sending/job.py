@@ -143,7 +143,7 @@ def _return_to(machine: Machine, scaling: bytes) -> bytes:
 def job_of_drawing(
     drawing: Drawing, profile: PlotterProfile, options: WriteOptions, *, swap_pens: bool
 ) -> Job:
-    """Return the job that draws a picture. With `swap_pens`, a full carousel is reloaded by hand."""
+    """Return the job that draws a picture. With `swap_pens`, the carousel may be reloaded."""
     pens = max(profile.pens, len(CAROUSEL)) if swap_pens else None
     sheets = [passes for passes in plan_passes(drawing, profile, options, pens=pens) if passes]
     data, pauses, loaded = bytearray(), {}, 0
@@ -184,8 +184,8 @@ def _pen_request(group: list[Pass], profile: PlotterProfile) -> str:
 def job_of_hpgl(given: bytes, profile: PlotterProfile) -> Job:
     """Return the job that sends a file as it is, but for what would upset the line.
 
-    Device-control escapes and questions are taken out, and a list of points too long for the buffer
-    is split into several instructions.
+    Device-control escapes and questions are taken out, and a list of points too long for the
+    buffer is split into several instructions.
     """
     source = b"".join(part for part in EscapeFilter().feed(given) if isinstance(part, bytes))
     trial = Interpreter(profile.model())

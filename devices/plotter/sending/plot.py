@@ -36,7 +36,7 @@ class Plot:
         self._path, self._operator = journal, operator
 
     def start(self, make_job: Callable[[PlotterProfile], Job]) -> None:
-        """Draw the job that `make_job` makes for the plotter and paper that turn out to be there."""
+        """Draw the job that `make_job` makes for the plotter and paper that are found."""
         self._run(make_job(self._meet()), 0)
 
     def resume(self) -> None:
@@ -50,8 +50,9 @@ class Plot:
             profile.identity == entry.identity and is_near(here, entry.limits)
         ):
             raise InputError(
-                f"the plot was begun on a {entry.identity} with limits {list(entry.limits)}, and this is"
-                f" a {profile.identity} with {list(here)}; set the same paper size, or send it afresh"
+                f"the plot was begun on a {entry.identity} with limits {list(entry.limits)}, and"
+                f" this is a {profile.identity} with {list(here)}; set the same paper size, or"
+                " send it afresh"
             )
         job = Job(data, entry.pauses, with_limits(profile, entry.limits))
         self._operator.tell(f"going on from {offset / len(data):.0%} of the job")

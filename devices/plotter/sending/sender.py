@@ -66,8 +66,8 @@ class Sender:
         if number := self._dialogue.ask(b"OE;"):
             meaning = Error(number).meaning if number in list(Error) else "see its manual"
             raise DeviceError(
-                f"{self._dialogue.line.name}: the plotter reports HP-GL error {number} ({meaning}), so"
-                " something was left out; the file may use instructions that this model lacks"
+                f"{self._dialogue.line.name}: the plotter reports HP-GL error {number}"
+                f" ({meaning}), so something was left out; the file may not suit this model"
             )
 
     def _burst(self, end: int) -> None:

@@ -269,9 +269,11 @@ def test_lines_dropped_while_the_lever_was_up_are_drawn_on_resuming(job, tmp_pat
 
 def test_an_instruction_that_the_model_lacks_is_foretold_and_then_reported():
     line = SimulatedLine(plotter("hp7440a"))
-    with pytest.warns(PlotWarning, match="has no instruction CI"):
-        with pytest.raises(DeviceError, match="HP-GL error 1"):
-            plotroom.send(b"IN;SP1;PU900,900;PD999,999;CI100;", line)
+    with (
+        pytest.warns(PlotWarning, match="has no instruction CI"),
+        pytest.raises(DeviceError, match="HP-GL error 1"),
+    ):
+        plotroom.send(b"IN;SP1;PU900,900;PD999,999;CI100;", line)
 
 
 @pytest.mark.parametrize(

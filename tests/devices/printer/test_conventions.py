@@ -115,10 +115,10 @@ def test_mainframe_records_are_written_in_code_page_037():
 @pytest.mark.parametrize(
     ("data", "format", "words"),
     [
-        (b" A\n?B\n*C\n", "asa", r"unknown carriage controls .*\(2, the first in line 2\)"),
+        (b" A\n?B\n*C\n", "asa", r"line 2: unknown carriage controls .*\(2 times\)"),
         (b"\x09A\n\x07B\n", "machine", "unknown machine codes"),
         (variable(b"\x5a\0\x08", b"\x09\xc1"), "vbm", "AFP"),
-        (b"A\n\x1b[1mB\x1b[0m\n", "prn", r"escape sequences .*\(2, the first in line 2\)"),
+        (b"A\n\x1b[1mB\x1b[0m\n", "prn", r"line 2: escape sequences .*\(2 times\)"),
         (b"\x1b[1m1A\x1b[0m\n", "asa", "escape sequences"),
         (b"caf\xe9\n", "prn", "byte 3 is not UTF-8"),
         (b"A\aB\n", "prn", "control characters"),

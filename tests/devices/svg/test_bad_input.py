@@ -51,9 +51,9 @@ def test_a_mention_of_svg_is_not_taken_for_it(data):
 @pytest.mark.parametrize(
     ("body", "message"),
     [
-        ('<image href="a.png"/>\n<image/>', "images are left out (2, first at line 2)"),
-        ('<g filter="url(#f)"/>', "filters are not applied (1, at line 2)"),
-        ('<g style="mask:url(#m)"/>', "masks are not applied (1, at line 2)"),
+        ('<image href="a.png"/>\n<image/>', "line 2: images are left out (2 times)"),
+        ('<g filter="url(#f)"/>', "line 2: filters are not applied (once)"),
+        ('<g style="mask:url(#m)"/>', "line 2: masks are not applied (once)"),
         ('<path d="M0 0H9" marker-end="url(#m)"/>', "markers, such as arrowheads, are left out"),
         ("<text><textPath>a</textPath></text>", "text along a path is left out"),
         ("<flowRoot><flowPara>a</flowPara></flowRoot>", "flowed text is left out"),
@@ -63,7 +63,7 @@ def test_a_mention_of_svg_is_not_taken_for_it(data):
         ('<circle r="ten"/>', "<circle> elements with unreadable numbers"),
         ('<g transform="rotate(1,2)"/>', "<g> elements with unreadable numbers"),
         ('<g clip-path="url(#gone)"/>', "clip paths that are not in the file"),
-        ('<path d="M0 0H9"/>\n<path d="M0 0H200"/>', "beyond the page is cut off (1, at line 3)"),
+        ('<path d="M0 0H9"/>\n<path d="M0 0H200"/>', "beyond the page is cut off (once)"),
         ('<linearGradient id="g"><stop/></linearGradient><g fill="url(#g)"/>', "mean colour"),
     ],
 )
@@ -106,7 +106,7 @@ REFUSED = {
     "the viewBox must be": svg(LINE, 'viewBox="0 0 9"'),
     "a side must be from": svg(LINE, 'width="1e9mm" height="9"'),
     "draws nothing: it has no shapes": svg(""),
-    "draws nothing: images are left out": svg("<image/>"),
+    "draws nothing: line 1: images are left out": svg("<image/>"),
     "draws nothing: elements or layers are hidden": svg(f'<g display="none">{LINE}</g>'),
     "draws nothing: shapes have neither stroke nor fill": svg(f'<g stroke="none">{LINE}</g>'),
     "nest deeper than the limit of 200": svg("<g>" * 9999),

@@ -64,7 +64,7 @@ def test_parity_is_ignored(page, parity):
 
 @pytest.mark.parametrize("damage", [B[:4], B[:3], b"```", b"!!"])
 def test_the_address_after_a_damaged_one_is_read_rightly(page, damage):
-    with pytest.warns(PlotWarning, match=f"byte {10 + len(damage)}: .* damaged addresses$"):
+    with pytest.warns(PlotWarning, match=f"byte {10 + len(damage)}: .* damaged addresses .once"):
         found = page(GS + A + damage + at(2000, 210) + B)
     assert found.vectors == [(101, 203, 2000, 210), (2000, 210, 4095, 3119)]
 
@@ -93,7 +93,7 @@ def test_the_defocused_beam_is_wider_and_may_be_chosen_in_mid_line(seen):
 
 
 def test_write_through_moves_the_beam_and_stores_nothing(page):
-    with pytest.warns(PlotWarning, match=r"byte 12: left out write-through.*\(3 in all\)"):
+    with pytest.warns(PlotWarning, match=r"byte 12: left out write-through.*\(3 times\)"):
         found = page(ESC + b"p" + GS + A + B + ESC + b"`" + C + ESC + b"p" + US + b"no")
     assert (found.vectors, found.texts) == ([BC], [])
 
@@ -178,7 +178,7 @@ def test_each_erase_ends_a_page_and_blank_ones_are_left_out(seen):
     ],
 )
 def test_other_terminals_sequences_are_skipped_whole(page, sequence):
-    with pytest.warns(PlotWarning, match=r"byte 6: skipped escape.*\(2 in all\)"):
+    with pytest.warns(PlotWarning, match=r"byte 6: skipped escape.*\(2 times\)"):
         found = page(GS + A + ESC + sequence + B + GS + C + US + b"a" + ESC + sequence + b"b")
     assert (found.vectors, found.texts) == ([AB], [("ab", 2000, 10)])
 
@@ -199,7 +199,7 @@ def test_bypass_hides_an_echo_until_a_control_ends_it(page):
 
 
 def test_a_4010_drops_the_low_bits_and_says_what_it_lacks(seen):
-    with pytest.warns(PlotWarning, match=r"need a 4014.*\(2 in all\)"):
+    with pytest.warns(PlotWarning, match=r"need a 4014.*\(2 times\)"):
         (page,) = read(ESC + b"a" + ESC + b";" + GS + A + B, device="tek4010").pages
     assert seen(page, load_profile("tek4010").unit).vectors == [(100, 200, 4092, 3116)]
     assert page.items[0].dash == ()
