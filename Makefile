@@ -42,6 +42,7 @@ tree:
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m compileall -q app display hpgl devices analysis
 	touch $@
 
 clean:

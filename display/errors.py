@@ -1,6 +1,7 @@
 """What plotroom raises, and how it says that something deserves a look."""
 
 import difflib
+import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -23,8 +24,13 @@ class PlotWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    """Issue a `PlotWarning`."""
-    warnings.warn(message, PlotWarning, stacklevel=2)
+    """Issue a `PlotWarning`, as from the line that called into plotroom."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(
+        ("plotroom.", "contextlib")
+    ):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, PlotWarning, stacklevel=level)
 
 
 @contextmanager

@@ -18,31 +18,7 @@ from plotroom.hpgl.model import Bed, Model
 from plotroom.hpgl.tokens import Instruction, Switch, Token
 
 _OWN_OPENING = re.compile(rb"\s*IN;IW(-?\d{1,7}),(-?\d{1,7}),(\d{1,7}),(\d{1,7});")
-_ONLY_HPGL2 = frozenset(
-    [
-        "AC",
-        "AD",
-        "AT",
-        "BP",
-        "BR",
-        "BZ",
-        "CO",
-        "CR",
-        "DV",
-        "IR",
-        "LA",
-        "MC",
-        "NP",
-        "PC",
-        "PE",
-        "PW",
-        "RT",
-        "SD",
-        "TR",
-        "UL",
-        "WU",
-    ]
-)
+_ONLY_HPGL2 = frozenset("AC AD AT BP BR BZ CO CR DV IR LA MC NP PC PE PW RT SD TR UL WU".split())
 _PCL_FRAME = Box(0, 0, 8128, 10160)
 # A page size that would hide this much of the ink is taken to be a mistake.
 _MOSTLY_HIDDEN = 0.85

@@ -43,7 +43,7 @@ def ended(process):
 def test_a_job_of_200_kb_arrives_whole_under_every_handshake(cli, tmp_path, device, handshake):
     plotroom.write(scribble(1590, step=1), "job.hpgl", device=device, optimize=False)
     assert Path("job.hpgl").stat().st_size > 200_000
-    flags = ["--pty", "--once", "--speed", "2000", "--adapter-queue", "512", "-o", "out.plot"]
+    flags = "--pty --once --speed 2000 --adapter-queue 512 -o out.plot".split()
     with emulating(device, *flags, folder=tmp_path) as (process, port):
         sent = cli("send", "job.hpgl", "--raw", "--port", port, "--handshake", handshake)
         assert sent.status == 0, sent.err

@@ -27,45 +27,12 @@ _VECTORS = ("PU", "PD", "PA", "PR")
 _ANSWERED = frozenset(name for name in TABLE if name.startswith("O"))
 # These draw, move or feed paper. All others are settings, which a resumed job needs again.
 _ACTIONS = frozenset(
-    [
-        "AA",
-        "AF",
-        "AH",
-        "AR",
-        "AT",
-        "BR",
-        "BZ",
-        "CI",
-        "CP",
-        "EA",
-        "EP",
-        "ER",
-        "EW",
-        "FP",
-        "FR",
-        "LB",
-        "NR",
-        "PA",
-        "PB",
-        "PD",
-        "PE",
-        "PG",
-        "PM",
-        "PR",
-        "PU",
-        "RA",
-        "RP",
-        "RR",
-        "RT",
-        "UC",
-        "WG",
-        "XT",
-        "YT",
-    ]
+    (
+        "AA AF AH AR AT BR BZ CI CP EA EP ER EW FP FR LB NR PA PB PD PE PG PM PR PU RA RP "
+        "RR RT UC WG XT YT"
+    ).split()
 )
-_OVERRIDDEN = frozenset(
-    ["CA", "CS", "DI", "DR", "ES", "LO", "SA", "SC", "SI", "SL", "SM", "SP", "SR", "SS", "TL"]
-)
+_OVERRIDDEN = frozenset("CA CS DI DR ES LO SA SC SI SL SM SP SR SS TL".split())
 
 
 def _singly(data: bytes, interpreter: Interpreter) -> Iterator[Token]:
@@ -111,7 +78,7 @@ class Job:
         return self._resumable[max(bisect_right(self._resumable, offset) - 1, 0)]
 
     def preamble(self, offset: int) -> bytes:
-        """Return HP-GL that puts a plotter in the state the job has at `offset`, drawing nothing."""
+        """Return HP-GL that puts a plotter in the job's state at `offset`, drawing nothing."""
         interpreter = Interpreter(self.profile.model())
         settings: dict[object, bytes] = {}
         for token in _singly(self.data[:offset], interpreter):
