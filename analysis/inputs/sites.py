@@ -65,6 +65,11 @@ class Sites:
             raise InputError("--crs projects longitude and latitude; add --degrees if these are so")
         return cls(table, rows, across, up, axes, projection, values, words)
 
+    @property
+    def crs(self) -> str | None:
+        """The projection that degrees were taken to, if they were."""
+        return self.projection.definition if self.projection else None
+
     def numbers(self, name: str) -> Floats:
         name = self.table.name_of(name)
         column = self._numbers[name] if name in self._numbers else self.table.numbers(name)

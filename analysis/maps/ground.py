@@ -31,12 +31,21 @@ def ground_near(sites: Floats, reach: float | None = None) -> BaseGeometry:
     spacing = (
         np.asarray(KDTree(sample).query(sample, 2)[0])[:, 1] if len(sample) > 1 else [diagonal]
     )
-    bridge = max(2.5 * float(np.quantile(spacing, 0.9)), 0.1 * diagonal)
-    margin = min(0.33 * bridge, 0.07 * diagonal)
-    ground = _discs(sites, bridge, margin / 3).buffer(margin - bridge, quad_segs=16)
+    usual = float(np.quantile(spacing, 0.9))
+    bridge = max(2.5 * usual, 0.1 * diagonal)
+    # Beside a narrow strip of data a surface soon runs wild, so the margin is narrow too.
+    breadth = 4 * math.sqrt(max(np.linalg.eigvalsh(np.cov(sample.T, ddof=0))[0], 0))
+    margin = max(min(0.8 * usual, 0.07 * diagonal, 0.14 * breadth), 0.008 * diagonal)
+    ground = _discs(sites, bridge, max(margin / 3, diagonal / 300)).buffer(
+        margin - bridge, quad_segs=16
+    )
     # Shallow scallops between the outermost sites say nothing, and look untidy.
     hull = ground.convex_hull
-    return hull if hull.buffer(-0.8 * margin).within(ground) else ground
+    return (
+        hull
+        if hull.buffer(-max(0.9 * margin, 0.025 * min(diagonal, 2 * breadth))).within(ground)
+        else ground
+    )
 
 
 def _discs(sites: Floats, radius: float, grain: float) -> BaseGeometry:

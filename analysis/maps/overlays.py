@@ -72,7 +72,7 @@ class Points:
     label: str = "Data point"
     symbol: Symbol = "plus"
     pen: Pen = BLUE
-    printed: Symbol | None = "star"
+    printed: Symbol | None = "dot"
     """The symbol on a printer. With None, they are printed only on request."""
     crowd: int = 0
     """How many points the map has in all, if these are only some of them."""
@@ -119,7 +119,7 @@ class Places:
         for centre, name, pen in zip(centres, self.names, self.pens, strict=True):
             name = f"({name})" if letters.sheet.cell else name
             # A name beside another place's dot would seem to be that one's.
-            others = shapely.multipoints(centres[(centres != centre).any(axis=1)])
+            others = shapely.MultiPoint(centres[(centres != centre).any(axis=1)])
             aloof = [] if letters.sheet.cell else [others.buffer(1.6 * size)]
             spot, box = self._spot(view, centre, name, shapely.union_all([*taken, *aloof]))
             taken.append(box)
@@ -143,7 +143,7 @@ class Places:
 
     def surroundings(self, view: View) -> BaseGeometry:
         """Return the ground to keep clear of contours, which crowd into a blot round a pole."""
-        return shapely.multipoints(view.frame.to_page(self.places)).buffer(view.lettering.height())
+        return shapely.MultiPoint(view.frame.to_page(self.places)).buffer(view.lettering.height())
 
     @staticmethod
     def _spot(

@@ -71,7 +71,7 @@ def _circles(places: Floats, radii: Floats, values: Floats) -> list[Item]:
 def _printed(view: View, places: Floats, values: Floats, legend: Legend) -> list[Item]:
     letters = view.lettering
     spread = float(np.sqrt(np.mean(values**2))) or 1.0
-    levels = Levels(np.arange(-2, 3) * roundest(0.7 * spread, 1.1 * spread))
+    levels = Levels(np.arange(-2, 3, dtype=np.float64) * roundest(0.7 * spread, 1.1 * spread))
     for symbol, name in reversed(list(zip(_PRINTED, levels.class_names(), strict=True))):
         legend.sample(name, lambda at, s=symbol: [letters.text(s, *at, align="centre")])  # type: ignore[misc]
     classes = np.searchsorted(levels.values, values, side="right")

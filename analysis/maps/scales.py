@@ -54,7 +54,7 @@ def numerals(values: Sequence[float] | Floats) -> list[str]:
     (['5.00', '5.25', '5.50'], ['1e-09', '2e-09'])
     """
     size = max(map(abs, values), default=0)
-    for decimals in range(7 if size < 1e10 else 0):
+    for decimals in range(7 if size < 1e8 else 0):
         if all(abs(round(value, decimals) - value) <= 1e-12 * size for value in values):
             return [f"{value + 0.0:.{decimals}f}" for value in values]
     for digits in range(3, 17):

@@ -12,7 +12,7 @@ from plotroom.display.polylines import Polylines
 from plotroom.display.style import WHITE, Hatch, Pen, Shade, blend
 
 _TINTS = np.array(
-    [(253, 251, 232), (226, 238, 190), (180, 217, 160), (124, 190, 148), (82, 158, 150)]
+    [(254, 252, 236), (232, 241, 198), (194, 225, 170), (148, 205, 162), (110, 182, 172)]
 )
 _PENS = (BLUE, GREEN, RED, VIOLET, BROWN)
 _ANGLES = (135, 0, 45, 90)
@@ -51,7 +51,7 @@ def graded_fills(count: int, lettering: Lettering) -> list[Fill]:
     fills = []
     for share in shares.tolist():
         red, green, blue = (round(np.interp(share, stops, channel)) for channel in _TINTS.T)
-        tone = 0.04 + 0.28 * share**2.2 if share else 0
+        tone = 0.035 + 0.235 * share**2.2 if share else 0
         fills.append(Fill(Shade(tone, colour=(red, green, blue)), GREEN))
     return fills
 

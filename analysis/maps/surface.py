@@ -17,6 +17,7 @@ from plotroom.analysis.maps.overlays import Places, View, footprints
 from plotroom.analysis.maps.scales import numerals
 from plotroom.analysis.maps.shading import Fill, graded_fills, signed_fill, wrigley_fills
 from plotroom.analysis.maps.shapes import rings_of
+from plotroom.analysis.maps.style import MapStyle
 from plotroom.display.errors import InputError
 from plotroom.display.items import Item, Raster, Strokes, Text
 from plotroom.display.polylines import Floats, Polylines
@@ -63,7 +64,7 @@ class SurfaceMap(Map):
         levels = Levels.choose(shown, most, style, self.limits)
         bounds, fills = np.empty(0), list[Fill]()
         if shade or letters.sheet.cell:
-            bounds, fills = self._key(levels, views[0], legend)
+            bounds, fills = self._key(self._shaded_levels(levels, reliefs, style), views[0], legend)
         if letters.sheet.cell:
             parted = not (style.symbols == "wrigley" or self.limits or self.zones or views[1:])
             return [
@@ -76,21 +77,30 @@ class SurfaceMap(Map):
             margin = 0.3 * letters.height()
             clear = footprints([item for item in above if isinstance(item, Text)], margin)
             clear += [each.surroundings(view) for each in self.overlays if isinstance(each, Places)]
-            names = shapely.union_all(clear)
+            names, avoid = shapely.union_all(clear), footprints(above, margin)
             contours = draw_contours(
                 relief if names.is_empty else replace(relief, ground=relief.ground - names),
                 levels,
                 pen=BROWN,
                 text_height=letters.height(0.9),
                 detail=letters.sheet.detail,
-                avoid=footprints(above, margin),
+                avoid=avoid,
             )
             items += contours.items
             hollows |= contours.hollows
-            bands = [relief.band(*pair) for pair in pairwise([-np.inf, *bounds, np.inf]) if fills]
-            items += shade_regions(bands, fills, contours.labelled | names, letters)
+            if fills:
+                bands = [relief.band(*pair) for pair in pairwise([-np.inf, *bounds, np.inf])]
+                marks = shapely.union_all(avoid).buffer(margin / 2, 1)
+                items += shade_regions(bands, fills, contours.labelled | names | marks, letters)
         _explain_lines(legend, levels, letters, hollows=hollows)
         return items
+
+    def _shaded_levels(self, levels: Levels, reliefs: Sequence[Relief], style: MapStyle) -> Levels:
+        """Merge classes that few of several frames reach, which would leave the rest all pale."""
+        if not self.limits or style.symbols == "wrigley" or style.levels is not None:
+            return levels
+        usual = np.median([np.nanmax(relief.shown) for relief in reliefs])
+        return replace(levels, values=levels.values[: max(4, (levels.values < usual).sum())])
 
     def _key(self, levels: Levels, view: View, legend: Legend) -> tuple[Floats, list[Fill]]:
         """Add the key to the shading, and return the bounds of its classes and their fills."""
@@ -123,7 +133,7 @@ def shade_regions(
     """Return each region in its fill. Colour carries on over `clear` ground, but ink does not."""
 
     def outline(shape: BaseGeometry) -> Polylines:
-        return simplify(rings_of(shape), letters.sheet.detail / 2)
+        return simplify(rings_of(shape), 2 * letters.sheet.detail)
 
     return [
         item

@@ -58,7 +58,7 @@ def spread_of(x: Floats, y: Floats) -> dict[str, float]:
         return {"evenness": 0.0, "elongation": math.inf}
     sites -= sites.mean(axis=0)
     nearest = float(np.asarray(KDTree(sites).query(sites, 2)[0])[:, 1].mean())
-    area = shapely.multipoints(sites).convex_hull.area
+    area = shapely.LineString(sites).convex_hull.area
     long, short = np.linalg.svd(sites, compute_uv=False).tolist()
     return {
         "evenness": 2 * nearest * math.sqrt(len(sites) / area) if area else 0.0,

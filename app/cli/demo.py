@@ -1,5 +1,6 @@
 """`plotroom demo`."""
 
+from functools import cache
 from pathlib import Path
 
 import click
@@ -34,7 +35,10 @@ def demo(folder: Path) -> None:
         raise InputError(f"{folder}: cannot make the folder: {error.strerror}") from error
     for name, example in EXAMPLES.items():
         with working(f"drawing {name}"):
-            subject = Styled(example(), {})
+            subject = Styled(cache(example()), {})
             for ending, device in _FILES.items():
-                write(subject, folder / f"{name}{ending}", device=device)
+                # The order of the strokes matters to a pen, but cannot be seen in a picture.
+                write(
+                    subject, folder / f"{name}{ending}", device=device, optimize=ending == ".hpgl"
+                )
         click.echo(printable(f"{folder / name}  {'  '.join(_FILES)}"))

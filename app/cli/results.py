@@ -89,7 +89,7 @@ def read_places(
         if re.fullmatch(r"[-+.,;\deE\s]*", text) or ("," in text and not Path(text).exists()):
             rows.append(_typed(text, name, size, sites))
             continue
-        crs = sites.projection and sites.projection.definition
+        crs = sites.crs
         like = TableSource(source.x, source.y, bool(crs), crs, source.encoding, source.decimal)
         listed = like.sites(text, [w])
         rows.append(np.column_stack([listed.x, listed.y, *([listed.numbers(w)] if w else [])]))

@@ -168,7 +168,7 @@ def _compare(
 ) -> Result:
     other = replace(names, z=names.versus or names.z or "z", versus=None)
     if names.versus_table:
-        path, crs = names.versus_table, sites.projection and sites.projection.definition
+        path, crs = names.versus_table, sites.crs
         sites = replace(source, degrees=bool(crs), crs=crs).sites(path, other.needed())
     with about(path), working("fitting"):
         name = sites.table.name_of(other.z or "z")

@@ -48,14 +48,15 @@ def _growth() -> Example:
     x, y, growth = map(table.numbers, ("x", "y", "growth"))
     fit = fit_origins(x, y, growth / 10, name="Growth, per cent")
     title = "Poles of growth in southern Ontario, 1951 to 1961"
-    return partial(fit.draw, title=title, shade=True, y_down=True)
+    return partial(fit.draw, title=title, y_down=True)
 
 
 def _station() -> Example:
     table = read_table(DATA / "lattice18.csv")
     covariates = {name: table.numbers(name) for name in ("distance", "vacant")}
-    fit = fit_local(*map(table.numbers, ("x", "y", "changed")), covariates)
-    title = "Land use round a made-up station: where a local model gains"
+    x, y, changed = map(table.numbers, ("x", "y", "changed"))
+    fit = fit_local(x, y, changed, covariates)
+    title = "Land use round a made-up station"
     return partial(fit.draw, maps="ratio", title=title, units="km")
 
 

@@ -109,8 +109,8 @@ class LocalMaps:
 
         chosen = fit.focal[fit.found] if len(fit.focal) <= 25 else fit.focal[:0]
         overlays = [
-            Points(fit.focal[~fit.found], "No estimate", "cross", RED, "cross", always=True),
-            Points(chosen, "Focal point", "dot", RED),
+            Points(fit.focal[~fit.found], "No estimate", "cross", RED, "square", always=True),
+            Points(chosen, "Focal point", "dot", RED, "triangle"),
             *[Points(fit._sites)] * bool(style.points),
         ]
         return SurfaceMap(

@@ -82,9 +82,9 @@ class Weights:
     def _decayed(self, squares: Floats, limits: Floats) -> Floats:
         with np.errstate(over="ignore"):
             # Where all of a point's neighbours coincide with it, only they have any weight.
-            ratios = squares * (-1 / limits.clip(1e-200))
+            ratios: Floats = squares * (-1 / limits.clip(1e-200))
         if self._kernel == "gaussian":
-            return np.exp(ratios.clip(-600) / 2).T
+            return np.asarray(np.exp(ratios.clip(-600) / 2).T)
         np.maximum(ratios, -1, out=ratios)
         ratios += 1
         ratios *= ratios

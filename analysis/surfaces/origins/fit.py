@@ -74,7 +74,9 @@ def fit_origins(
         cumulative = 1 - float(left @ left) / total
         intercept += 0 if step else float(values.mean())
         peak = (slope > 0) == function.falls
-        found.append(Origin(*place.tolist(), slope, intercept, peak, share, cumulative))
+        found.append(
+            Origin(float(place[0]), float(place[1]), slope, intercept, peak, share, cumulative)
+        )
     fit = OriginsFit(tuple(found), name, log_values, x, y, z, function)
     _warn_of_spikes(fit)
     return fit

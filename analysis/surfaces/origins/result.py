@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from plotroom.analysis.maps.base import Map, Surface
 from plotroom.analysis.maps.lettering import BLUE, RED
-from plotroom.analysis.maps.overlays import Places, Points
+from plotroom.analysis.maps.overlays import Overlay, Places, Points
 from plotroom.analysis.maps.residuals import ResidualMap
 from plotroom.analysis.maps.surface import SurfaceMap
 from plotroom.analysis.reports import tabulated
@@ -121,7 +121,7 @@ class OriginsFit(Result):
         }
 
         def surface(evaluate: Surface, name: str, title: str, shown: range) -> SurfaceMap:
-            overlays = [Points(sites, printed=None), self._marks(shown)]
+            overlays: list[Overlay] = [Points(sites, printed=None), self._marks(shown)]
             return SurfaceMap(
                 surfaces=[evaluate], name=name, title=title, overlays=overlays, **sheet
             )
@@ -135,8 +135,11 @@ class OriginsFit(Result):
             )
 
         trend, origins = f"Trend in {self.name}", f"Origins of the trend in {self.name}"
-        marks = [Points(sites, printed="plus"), self._marks(steps)]
-        residuals = {"name": "Observed less trend", "title": f"Residuals of {self.name}"} | sheet
+        marks: list[Overlay] = [Points(sites, printed="plus"), self._marks(steps)]
+        residuals: dict[str, Any] = {
+            "name": "Observed less trend",
+            "title": f"Residuals of {self.name}",
+        } | sheet
         return {
             "surface": lambda _: [surface(self.predict, self.name, trend, steps)],
             "origins": lambda _: [Map(name="Origins", title=origins, overlays=marks, **sheet)],

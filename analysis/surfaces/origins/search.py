@@ -98,11 +98,11 @@ class Search:
 
         low, high = self.bounds
         step = min(self.transform.scale, self.side / 50) / 2
-        found = []
+        found: list[tuple[float, ...]] = []
         while len(found) < _STARTS and len(places):
             start = places[angles.argmin()]
             inwards = np.where(start < (low + high) / 2, step, -step)
-            result = minimize(
+            result = minimize(  # type: ignore[call-overload]
                 lambda place: self.angles(place.clip(low, high)[None])[0][0],
                 start,
                 method="Nelder-Mead",

@@ -65,7 +65,7 @@ def separated_pair(likelihood: Likelihood, parameters: Floats) -> tuple[int, int
     gain = np.asarray(rows.sum(axis=0)).ravel()
     held = np.argsort(rows @ parameters)[:_BATCH]
     while True:
-        found = linprog(-gain, A_ub=-rows[held], b_ub=np.zeros(len(held)), bounds=(-1, 1))
+        found = linprog(-gain, A_ub=-rows[held], b_ub=np.zeros(len(held)), bounds=(-1, 1))  # type: ignore[call-overload]
         if found.x is None:
             return None
         margins = rows @ found.x

@@ -72,13 +72,13 @@ class ProbabilityFit(Result):
     def residuals(self) -> Floats:
         """For each site and category: 1 if it was observed or else 0, less its probability."""
         observed = self._codes[:, None] == np.arange(len(self.categories))
-        return observed - self.predict(*self._design.places)
+        return np.asarray(observed - self.predict(*self._design.places))
 
     @property
     def standardised_residuals(self) -> Floats:
         """The residuals over their binomial standard deviations."""
         chances = self.predict(*self._design.places)
-        return self.residuals / np.sqrt(chances * (1 - chances)).clip(1e-150)
+        return np.asarray(self.residuals / np.sqrt(chances * (1 - chances)).clip(1e-150))
 
     def predict(
         self, x: ArrayLike, y: ArrayLike, w: ArrayLike | None = None, *, order: int | None = None

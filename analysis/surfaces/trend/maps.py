@@ -128,6 +128,6 @@ def _line_of_dip(sites: Floats, z: Floats) -> tuple[Floats, Floats]:
     slope = np.linalg.lstsq(sites - middle, z - z.mean())[0]
     down = -slope / np.hypot(*slope) if slope.any() else np.array([1.0, 0.0])
     reach = 2 * np.ptp(sites, axis=0).max() * down
-    hull = shapely.linestrings(sites - middle).convex_hull
+    hull = shapely.LineString(sites - middle).convex_hull
     along = shapely.get_coordinates(hull.intersection(shapely.LineString([-reach, reach]))) @ down
     return middle + along.min() * down, middle + along.max() * down
