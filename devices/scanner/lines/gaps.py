@@ -14,11 +14,12 @@ from plotroom.devices.scanner.lines.ruler import Ruler
 from plotroom.display.polylines import Floats, Ints, Polylines, offsets_of, ranks
 
 # Letters stand as close together as the ends of a broken line, so small figures get less.
-_LETTER_SPANS, _LEAST_SHARE = 18, 0.25
+_LETTER_SPANS, _LEAST_SHARE = 18, 0.15
 _STEADY = np.cos(np.radians(45))
 _MOST_HIDDEN = 5
 _NEAREST, _SAMPLES = 5, 48
-_BATCH = 1000
+_BATCH, _SEGMENTS = 1000, 100_000
+_FAN = (0.0, -0.2, 0.2)
 
 
 class _LooseEnds:
@@ -36,7 +37,7 @@ class _LooseEnds:
         figures = groups_of(len(nodes), nodes[0::2], nodes[1::2])[nodes[0::2]]
         self.figures = figures[self.ends >> 1]
         sizes = _diagonals(chains, figures) / (_LETTER_SPANS * span)
-        self.gaps = gap * np.clip(sizes[self.ends >> 1] ** 2, _LEAST_SHARE, 1)
+        self.gaps = gap * np.clip(sizes[self.ends >> 1] ** 3, _LEAST_SHARE, 1)
 
 
 def _diagonals(chains: Polylines, figures: Ints) -> Floats:
@@ -114,31 +115,43 @@ def led_to_lines(
 
 def _hits(loose: _LooseEnds, sheet: Bitmap, span: float) -> tuple[Ints, Ints, Floats]:
     """Return the loose ends that have a line just ahead, that line, and the distance along it."""
-    ways = loose.outward * (loose.gaps + 2 * span)[:, None]
-    rays = np.flatnonzero(_paper(sheet, loose.tips, ways) < loose.gaps + 1.25 * span - 0.5)
-    chains = loose.ruler.lines
+    # Rays a little to each side find a corner that the one straight ahead slips past.
+    owners = np.tile(np.arange(len(loose.ends)), len(_FAN))
+    asides = np.repeat(_FAN, len(loose.ends))
+    outward = unit(loose.outward[owners] + asides[:, None] * normal(loose.outward[owners]))
+    tips, gaps = loose.tips[owners], loose.gaps[owners]
+    ways = outward * (gaps + 2 * span)[:, None]
+    rays = np.flatnonzero(_paper(sheet, tips, ways) < gaps + 1.25 * span - 0.5)
     if not len(rays):
         return rays, rays, np.empty(0)
+    chains = loose.ruler.lines
     starts, stops = chains.segments()
-    owners = np.repeat(np.arange(len(chains)), np.maximum(chains.counts - 1, 1))
-    beams = np.stack([loose.tips + 0.01 * loose.outward, loose.tips + ways], axis=1)[rays]
-    tree = shapely.STRtree(np.asarray(shapely.linestrings(beams)))
-    found = []
-    for low in range(0, len(starts), 100_000):
-        batch = np.stack([starts[low : low + 100_000], stops[low : low + 100_000]], axis=1)
+    beams = np.stack([tips + 0.01 * outward, tips + ways], axis=1)[rays]
+    segments, beam = _crossings(starts, stops, beams)
+    rays, across = rays[beam], normal(stops[segments] - starts[segments])
+    ahead = dots(starts[segments] - tips[rays], across) / dots(outward[rays], across)
+    ways = outward[rays] * ahead[:, None]
+    order = np.lexsort((ahead + span * (asides[rays] != 0), owners[rays]))
+    order = order[(_paper(sheet, tips[rays], ways) <= gaps[rays])[order]]
+    best = order[np.diff(owners[rays[order]], prepend=-1) != 0]
+    rays, segments, lengths = rays[best], segments[best], norms(stops - starts)
+    firsts = offsets_of(np.maximum(chains.counts - 1, 1))
+    lines, before = (
+        np.searchsorted(firsts, segments, side="right") - 1,
+        np.cumsum(lengths) - lengths,
+    )
+    along = before[segments] - before[firsts[lines]]
+    return owners[rays], lines, along + norms(tips[rays] + ways[best] - starts[segments])
+
+
+def _crossings(starts: Floats, stops: Floats, beams: Floats) -> Ints:
+    """Return a row of segments, and a row of the beams that cross them."""
+    tree, found = shapely.STRtree(np.asarray(shapely.linestrings(beams))), []
+    for low in range(0, len(starts), _SEGMENTS):
+        batch = np.stack([starts[low : low + _SEGMENTS], stops[low : low + _SEGMENTS]], axis=1)
         found.append(tree.query(shapely.linestrings(batch), predicate="crosses"))
         found[-1][0] += low
-    segments, beam = np.concatenate(found, axis=1)
-    rays, across = rays[beam], normal(stops[segments] - starts[segments])
-    ahead = dots(starts[segments] - loose.tips[rays], across) / dots(loose.outward[rays], across)
-    ways = loose.outward[rays] * ahead[:, None]
-    order = np.lexsort((ahead, rays))
-    nearest = order[np.diff(rays[order], prepend=-1) != 0]
-    nearest = nearest[(_paper(sheet, loose.tips[rays], ways) <= loose.gaps[rays])[nearest]]
-    rays, segments, lines = rays[nearest], segments[nearest], owners[segments[nearest]]
-    before = np.cumsum(norms(stops - starts)) - norms(stops - starts)
-    along = before[segments] - before[np.searchsorted(owners, lines)]
-    return rays, lines, along + norms(loose.tips[rays] + ways[nearest] - starts[segments])
+    return np.concatenate(found, axis=1)
 
 
 def _neighbours(points: Floats, reach: float) -> tuple[Ints, Ints]:

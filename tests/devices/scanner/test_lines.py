@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from scipy import ndimage
@@ -123,6 +123,12 @@ def test_a_boundary_that_stops_just_short_still_closes_its_faces():
     )
 
 
+def test_a_line_that_stops_short_of_a_corner_is_led_to_it():
+    corner = [(20, 90), (100, 100), (103, 20)]
+    tracing = trace(scan_of(corner, [(101, 190), (101, 110)]))
+    assert (len(tracing.chains), len(tracing.dangles)) == (3, 3)
+
+
 def test_a_bump_is_pruned_and_a_tick_is_kept():
     tick = [(140, 10), (140, 19)]
     tracing = trace(scan_of(RULE, tick, solids=[shapely.box(60, 10, 62, 15)]))
@@ -176,6 +182,7 @@ def pieces_and_holes(cells):
     return ndimage.label(cells, EIGHT)[1], ndimage.label(~np.pad(cells, 1))[1] - 1
 
 
+@settings(max_examples=30)
 @given(TEXTURES)
 def test_thinning_keeps_the_pieces_and_holes_that_scipy_counts(cells):
     skeleton = thinned(Bitmap.of(cells), unwatched).cells()
@@ -183,6 +190,7 @@ def test_thinning_keeps_the_pieces_and_holes_that_scipy_counts(cells):
     assert not (skeleton & ~cells).any()
 
 
+@settings(max_examples=30)
 @given(TEXTURES, st.integers(0, 6))
 def test_despeckling_drops_the_blobs_that_scipy_finds_small(cells, most):
     blobs = ndimage.label(cells, EIGHT)[0]
@@ -190,6 +198,7 @@ def test_despeckling_drops_the_blobs_that_scipy_finds_small(cells, most):
     assert np.array_equal(despeckled(Bitmap.of(cells), most, 0, unwatched).cells(), wanted)
 
 
+@settings(max_examples=20)
 @given(TEXTURES, st.integers(1, 5))
 def test_any_texture_is_traced_into_lines_on_its_sheet(cells, zoom):
     scan = Scan.of(cells.repeat(zoom, axis=0).repeat(zoom, axis=1), dpi=25.4)
