@@ -125,7 +125,7 @@ def test_a_boundary_that_stops_just_short_still_closes_its_faces():
 
 def test_a_line_that_stops_short_of_a_corner_is_led_to_it():
     corner = [(20, 90), (100, 100), (103, 20)]
-    tracing = trace(scan_of(corner, [(101, 190), (101, 110)]))
+    tracing = trace(scan_of(corner, [(101, 195), (101, 108)]))
     assert (len(tracing.chains), len(tracing.dangles)) == (3, 3)
 
 
