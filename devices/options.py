@@ -43,7 +43,7 @@ class WriteOptions(_Options):
     centre: bool = False
     """Whether the ink is moved to the middle of the paper."""
     dpi: float | None = None
-    """The resolution of a PNG."""
+    """The resolution of a PNG, or of the emulated scanner."""
     pixels: int | None = None
     """The longer side of a PNG, instead of its resolution."""
     look: Literal["auto", "plain", "tube", "greenbar"] = "auto"

@@ -32,7 +32,9 @@ def simplify(lines: Polylines, tolerance: float) -> Polylines:
         counts = last - first - 1
         stretch = np.repeat(np.arange(len(first)), counts)
         index = first[stretch] + 1 + ranks(counts)
-        offset = distance_to_segments(points[index], points[first][stretch], points[last][stretch])
+        offset = distance_to_segments(
+            *(points.take(at, axis=0) for at in (index, first[stretch], last[stretch]))
+        )
         greatest = np.maximum.reduceat(offset, offsets_of(counts)[:-1])
         # Of points that tie, the middle one is taken: the first would peel a zigzag one at a time.
         tied = np.flatnonzero(offset == greatest[stretch])

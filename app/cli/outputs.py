@@ -137,7 +137,7 @@ DEVICE_FLAGS = (
     flag("--paper", metavar="NAME", help="One of the device's papers, such as A3."),
 )
 PICTURE_FLAGS = (
-    flag("--dpi", type=float, metavar="N", help="PNG: the resolution.  [150]"),
+    flag("--dpi", type=float, metavar="N", help="The resolution.  [PNG 150, .turns 400]"),
     flag("--pixels", type=int, metavar="N", help="PNG: the longer side, instead of --dpi."),
     flag("--look", type=choice("plain", "tube", "greenbar"), help="Pictures: the paper or glass."),
 )

@@ -17,7 +17,7 @@ PROPERTIES = frozenset(
     fill-opacity fill-rule filter font font-size font-style marker marker-end marker-mid
     marker-start mask opacity overflow stop-color stop-opacity stroke stroke-dasharray
     stroke-dashoffset stroke-opacity stroke-width text-anchor transform transform-box
-    transform-origin vector-effect visibility white-space xml:space""".split()  # noqa: SIM905
+    transform-origin vector-effect visibility white-space xml:space""".split()
 )
 
 Declarations = dict[str, str]

@@ -37,7 +37,7 @@ def multiplied(tag, member):
         re.sub("<(/?)", r"<\1ns0:", WORDS).replace("xmlns=", "xmlns:ns0=").encode(),
         gzip.compress(WORDS.encode(), mtime=0),
     ],
-    ids="mark utf-16 windows declared blank doctype prefixed gzip".split(),  # noqa: SIM905
+    ids="mark utf-16 windows declared blank doctype prefixed gzip".split(),
 )
 def test_a_file_is_recognised_and_read_however_it_was_saved(data):
     assert plotroom.read(data).pages[0].items[0].string == "Größe"
