@@ -3,10 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from plotroom.analysis.maps.style import MapStyle
 from plotroom.display.drawing import Drawing, Page, Sheet
-from plotroom.display.errors import unknown
-from plotroom.display.polylines import Floats
+from plotroom.display.errors import InputError, unknown
+from plotroom.display.polylines import Floats, frozen
 
 
 class Figure(Protocol):
@@ -30,9 +33,12 @@ class Result:
         """Return the main statistics, as tables to be read."""
         raise NotImplementedError
 
-    def records(self, at: Floats | None = None) -> dict[str, Any]:
-        """Return columns of results: a row for each site, or for each of the places `at`."""
-        raise NotImplementedError
+    def records(self, at: ArrayLike | None = None) -> dict[str, Any]:
+        """Return columns of results: a row for each place fitted, or for each of those `at`."""
+        places = None if at is None else frozen(at, np.float64)
+        if places is not None and (places.ndim != 2 or places.shape[1] not in (2, 3)):
+            raise InputError(f"places must be rows of coordinates, not of shape {places.shape}")
+        return self._records(places)
 
     @property
     def map_names(self) -> list[str]:
@@ -49,6 +55,9 @@ class Result:
         chosen = MapStyle.of(style)
         figures = figures_of(self, maps, chosen)
         return Drawing([figure.page(sheet or Sheet(), chosen) for figure in figures])
+
+    def _records(self, at: Floats | None) -> dict[str, Any]:
+        raise NotImplementedError
 
     def _atlas(self) -> Atlas:
         raise NotImplementedError

@@ -47,7 +47,7 @@ def read_table(
         text = _decoded(data, encoding)
         if "\x00" in text:
             raise InputError("it is not a text table: it holds binary data; save it as CSV")
-        if re.match(r'\s*\{\s*"', text):
+        if re.search(r'\A\s*\{\s*"|"type"\s*:\s*"FeatureCollection"', text[:1000]):
             return _renamed(parse_features(text, decimal), columns)
         lines = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n").split("\n")
         if not cards and (found := format_card(lines)):

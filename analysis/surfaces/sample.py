@@ -40,6 +40,8 @@ def checked_places(places: ArrayLike, what: str, axes: int = 2) -> Floats:
 def check_varies(values: Floats, name: str) -> None:
     if values.min() == values.max():
         raise InputError(f"{name} is {values[0]:g} at every point, so there is no trend to find")
+    if np.ptp(values) < 1e-100:
+        raise InputError(f"{name} varies by less than 1e-100; give it in smaller units")
 
 
 def check_significance(level: float) -> None:

@@ -39,6 +39,10 @@ def demo(folder: Path) -> None:
             for ending, device in _FILES.items():
                 # The order of the strokes matters to a pen, but cannot be seen in a picture.
                 write(
-                    subject, folder / f"{name}{ending}", device=device, optimize=ending == ".hpgl"
+                    subject,
+                    folder / f"{name}{ending}",
+                    device=device,
+                    optimize=ending == ".hpgl",
+                    dpi=120,
                 )
         click.echo(printable(f"{folder / name}  {'  '.join(_FILES)}"))

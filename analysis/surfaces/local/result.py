@@ -114,8 +114,7 @@ class LocalFit(Result):
         separate = self.kernel.trace_s / len(self.terms) if self.kernel else len(ps)
         return self.significance / max(1, min(separate, len(ps)))
 
-    def records(self, at: Floats | None = None) -> dict[str, Any]:
-        """Return columns of results, with a row for each focal point or each of the places `at`."""
+    def _records(self, at: Floats | None) -> dict[str, Any]:
         if at is not None and not np.array_equal(at, self.focal):
             return replace(self, focal=at, _local=self._estimator.estimate(at)).records()
         kinds = {"beta": self.beta, "se": self.standard_errors, "t": self.t}

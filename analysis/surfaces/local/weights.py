@@ -30,9 +30,9 @@ class Weights:
 
     def expect(self, low: float, high: float) -> None:
         """Prepare for many bandwidths in a range, by ranking each point's neighbours only once."""
-        ranks = np.arange(int(low) - 1, int(high))
-        fits = len(ranks) * len(self._focal) <= _MOST_REMEMBERED
-        if self._adaptive and fits and not self._remembers(ranks):
+        if not self._adaptive or (high - low) * len(self._focal) > _MOST_REMEMBERED:
+            return
+        if not self._remembers(ranks := np.arange(int(low) - 1, int(high))):
             self._first, self._remembered = int(ranks[0]), self._ranked(ranks)
 
     def of(self, bandwidths: Floats) -> Iterator[tuple[Ints, int, Ints, Floats]]:

@@ -63,7 +63,7 @@ class OriginsFit(Result):
         total = np.asarray(sum(self._component(each, x, y) for each in self.origins))
         return np.exp(total.clip(max=700)) if self.log_values else total
 
-    def records(self, at: Floats | None = None) -> dict[str, Any]:
+    def _records(self, at: Floats | None) -> dict[str, Any]:
         x, y = (self.x, self.y) if at is None else at.T
         columns = {"trend": self.predict(x, y)} | (
             {"residual": self.residuals} if at is None else {}

@@ -90,7 +90,7 @@ class ProbabilityFit(Result):
         model, parameters = self._fitted[order]
         return self._design.apply(partial(model.probabilities, parameters), order, x, y, w)
 
-    def records(self, at: Floats | None = None) -> dict[str, Any]:
+    def _records(self, at: Floats | None) -> dict[str, Any]:
         chances = self.predict(*(self._design.places if at is None else at.T))
         kinds = {"p": chances}
         if at is None:

@@ -45,7 +45,7 @@ class CanonicalTrendFit(Result):
     roots: tuple[Root, ...]
     trends: tuple[TrendFit, ...] = field(repr=False)
 
-    def records(self, at: Floats | None = None) -> dict[str, Any]:
+    def _records(self, at: Floats | None) -> dict[str, Any]:
         columns = {}
         for number, fit in enumerate(self.trends, 1):
             if at is None:

@@ -26,7 +26,7 @@ class TrendComparison(Result):
     equal: FTest
     parallel: FTest
 
-    def records(self, at: Floats | None = None) -> dict[str, Any]:
+    def _records(self, at: Floats | None) -> dict[str, Any]:
         places = self.first._design.places if at is None else at.T
         first, second = self.first.predict(*places), self.second.predict(*places)
         return {"first": first, "second": second, "difference": first - second}

@@ -140,7 +140,7 @@ class TrendFit(Result):
         """Test the residuals for spatial autocorrelation."""
         return moran(*self._projection(self._model(order)), self._spatial_weights)
 
-    def records(self, at: Floats | None = None) -> dict[str, Any]:
+    def _records(self, at: Floats | None) -> dict[str, Any]:
         places = self._design.places if at is None else at.T
         trend, margin = self.predict(*places), self.margin(*places)
         columns = {"trend": trend} | ({"residual": self.z - trend} if at is None else {})

@@ -46,7 +46,7 @@ class VectorTrendFit(Result):
         east, north = self.east.predict(x, y), self.north.predict(x, y)
         return np.degrees(np.arctan2(east, north)) % 360 / (1 + self.axial), np.hypot(east, north)
 
-    def records(self, at: Floats | None = None) -> dict[str, Any]:
+    def _records(self, at: Floats | None) -> dict[str, Any]:
         direction, magnitude = self.predict(*((self.east.x, self.east.y) if at is None else at.T))
         columns = {"trend_direction": direction, "trend_magnitude": magnitude}
         return columns | ({"deviation": self._deviations()} if at is None else {})

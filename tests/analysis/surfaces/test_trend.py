@@ -176,6 +176,7 @@ def test_badly_spread_points_are_warned_of(x, y, words):
         ({"form": "spline"}, "no form"),
         ({"wavelengths": [3]}, "Fourier"),
         ({"w": X + Y}, "one plane"),
+        ({"z": NOISE * 1e-200}, "smaller units"),
         ({"significance": 5}, "between 0 and 1"),
         ({"z": np.where(X > 0, np.nan, 1)}, "is nan"),
         ({"x": np.rint(X / 3), "order": 3}, "too few lines.*use order 2"),
