@@ -98,16 +98,17 @@ class Table:
     def labels(self, name: str) -> list[str]:
         """Return a column of categories, each spelt in one way, with "" for those missing."""
         cells = self.texts(name)
-        cells = list(map({cell: " ".join(cell.split()) for cell in set(cells)}.__getitem__, cells))
-        counts = Counter(cell for cell in cells if _folded(cell) not in _NO_LABEL)
+        counts = {c: n for c, n in Counter(cells).most_common() if _folded(c) not in _NO_LABEL}
         if all(map(is_number, counts)):
-            return ["" if np.isnan(value) else f"{value + 0:.15g}" for value in self.numbers(name)]
+            values, codes = np.unique(self.numbers(name), return_inverse=True)
+            written = ["" if np.isnan(value) else f"{value + 0:.15g}" for value in values]
+            return [written[code] for code in codes.tolist()]
         usual: dict[str, str] = {}
+        tidy = {cell: " ".join(cell.split()) for cell in counts}
         spelling = {
-            cell: usual.setdefault(_folded(cell).rstrip("."), cell)
-            for cell, _ in counts.most_common()
+            cell: usual.setdefault(_folded(cell).rstrip("."), tidy[cell]) for cell in counts
         }
-        if odd := [cell for cell in counts if spelling[cell] != cell]:
+        if odd := [cell for cell in counts if spelling[cell] != tidy[cell]]:
             warn(
                 f"{self.place(cells.index(odd[0]))}: took {odd[0]!r} for {spelling[odd[0]]!r};"
                 f" {sum(counts[cell] for cell in odd)} in all differ only in case or a full stop"

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from plotroom.display.polylines import Box, Floats
 from plotroom.display.style import check_range
 
-_MOST_SITES = 5000
+_FEW_SITES, _MOST_SITES = 1000, 5000
 
 
 def ground_near(sites: Floats, reach: float | None = None) -> BaseGeometry:
@@ -26,7 +26,7 @@ def ground_near(sites: Floats, reach: float | None = None) -> BaseGeometry:
         check_range("the reach", min(reach, diagonal), diagonal * 1e-6)
         if reach >= diagonal:
             return shapely.box(*box.grown(0.04 * diagonal))
-        return _discs(sites, reach, max(reach / 8, diagonal / 150))
+        return _discs(sites, reach, diagonal)
     sample = np.unique(sites[:: 1 + len(sites) // _MOST_SITES], axis=0)
     spacing = (
         np.asarray(KDTree(sample).query(sample, 2)[0])[:, 1] if len(sample) > 1 else [diagonal]
@@ -36,9 +36,7 @@ def ground_near(sites: Floats, reach: float | None = None) -> BaseGeometry:
     # Beside a narrow strip of data a surface soon runs wild, so the margin is narrow too.
     breadth = 4 * math.sqrt(max(np.linalg.eigvalsh(np.cov(sample.T, ddof=0))[0], 0))
     margin = max(min(0.8 * usual, 0.07 * diagonal, 0.14 * breadth), 0.008 * diagonal)
-    ground = _discs(sites, bridge, max(margin / 3, diagonal / 300)).buffer(
-        margin - bridge, quad_segs=16
-    )
+    ground = _discs(sites, bridge, diagonal).buffer(margin - bridge, quad_segs=16)
     # Shallow scallops between the outermost sites say nothing, and look untidy.
     hull = ground.convex_hull
     return (
@@ -48,9 +46,22 @@ def ground_near(sites: Floats, reach: float | None = None) -> BaseGeometry:
     )
 
 
-def _discs(sites: Floats, radius: float, grain: float) -> BaseGeometry:
-    """Return the union of discs round the sites, thinned to one in each square of side `grain`."""
-    if len(sites) > 1000:
-        column, row = ((sites - sites.min(axis=0)) // grain).astype(np.int64).T
-        sites = sites[np.unique(column * (row.max() + 1) + row, return_index=True)[1]]
+def _discs(sites: Floats, radius: float, diagonal: float) -> BaseGeometry:
+    """Return the union of discs round the sites."""
+    if len(sites) > _FEW_SITES:
+        sites = _outermost(sites, max(radius / 2, diagonal / 60))
     return shapely.union_all(shapely.buffer(shapely.points(sites), radius, quad_segs=16))
+
+
+def _outermost(sites: Floats, side: float) -> Floats:
+    """Return the sites that lie farthest in each of eight directions, within each square."""
+    column, row = ((sites - sites.min(axis=0)) // side).astype(np.int64).T
+    squares = column * (row.max() + 1) + row
+    kept = []
+    for direction in ((1, 0), (0, 1), (1, 1), (1, -1)):
+        for reach in (sites @ direction, -(sites @ direction)):
+            farthest = np.full(squares.max() + 1, -np.inf)
+            np.maximum.at(farthest, squares, reach)
+            level = np.flatnonzero(reach == farthest[squares])
+            kept.append(level[np.unique(squares[level], return_index=True)[1]])
+    return sites[np.unique(np.concatenate(kept))]

@@ -39,8 +39,7 @@ class Levels:
         elif high - low <= 1e-10 * max(abs(low), abs(high)):
             values = np.empty(0)
         elif not (limits or style.interval) and _is_peaked(shown):
-            bounds = np.quantile(shown, _SHARES)
-            values = np.unique([roundest(a, b) for a, b in pairwise(bounds)])
+            values = _uneven(shown)
         else:
             step = style.interval or round_step((high - low) / (10 if limits else most))
             values = multiples(step, low, high)
@@ -73,6 +72,18 @@ class Levels:
             return ["all values"]
         between = (f"{a} to {b}" for a, b in pairwise(written))
         return [f"below {written[0]}", *between, f"above {written[-1]}"]
+
+
+def _uneven(shown: Floats) -> Floats:
+    """Return round levels that share the map out among them."""
+    levels = np.unique([roundest(a, b) for a, b in pairwise(np.quantile(shown, _SHARES))]).tolist()
+    # Rounding can bring two levels together, and then the rounder will do for both.
+    for k in range(len(levels) - 3, 0, -1):
+        if k + 2 < len(levels):
+            before, gap, after = np.diff(levels[k - 1 : k + 3])
+            if gap < 0.35 * min(before, after):
+                levels[k : k + 2] = [roundest(levels[k], levels[k + 1])]
+    return np.array(levels)
 
 
 def _is_peaked(values: Floats) -> bool:

@@ -63,6 +63,19 @@ def test_the_automatic_order_passes_the_flat_plane_and_stops_at_the_dome(fit_ent
     assert fit.order == 2
 
 
+def test_the_errors_for_three_responses_are_those_of_statsmodels(fit_entry):
+    plain = fit_entry("wrigley144", order=2).surface
+    assert_allclose(plain.standard_errors[::3], [0.73552, 0.12751, 0.78158, 0.16564], atol=1e-5)
+    assert_allclose(plain.covariance[0][6], 0.49319, atol=1e-5)
+    ranks = ["never", "occasional", "regular"]
+    first, _, *rest = fit_entry(
+        "wrigley144", order=2, ordered=True, categories=ranks
+    ).surface.standard_errors
+    assert_allclose(
+        [first, *rest], [0.49922, 0.12046, 0.11449, 0.09475, 0.08372, 0.08617], atol=1e-5
+    )
+
+
 def test_separation_is_explained(fit_entry):
     with pytest.raises(InputError, match=r"separated.*order 3.*'3'.*use order 2"):
         fit_entry("meuse_soil_multinomial", order=3)
