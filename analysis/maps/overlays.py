@@ -120,7 +120,7 @@ class Places:
             name = f"({name})" if letters.sheet.cell else name
             # A name beside another place's dot would seem to be that one's.
             others = shapely.MultiPoint(centres[(centres != centre).any(axis=1)])
-            aloof = [] if letters.sheet.cell else [others.buffer(1.6 * size)]
+            aloof = [] if letters.sheet.cell else [others.buffer(1.6 * size), view.ground.boundary]
             spot, box = self._spot(view, centre, name, shapely.union_all([*taken, *aloof]))
             taken.append(box)
             items.append(letters.text(name, *spot, size=1.15, align="centre", pen=pen))
