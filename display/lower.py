@@ -22,7 +22,9 @@ def strokes_of(item: Item, line_width: float | None = None) -> Strokes:
     width = line_width or item.pen.width
     match item:
         case Strokes():
-            lines = dash_lines(item.lines, item.dash)
+            # A round pen runs together dashes that are less than half its width apart.
+            closed = max(item.dash[1::2], default=0) < width / 2
+            lines = item.lines if closed else dash_lines(item.lines, item.dash)
         case Area():
             lines = hatch_area(item, width)
         case Text():

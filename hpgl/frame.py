@@ -85,11 +85,10 @@ class Frame:
         matrix = _QUARTER_TURNS[self.turns]
         return matrix, np.array(self.bed.limits.centre) - np.array(self.limits.centre) @ matrix
 
-    def turn(self, turns: int, position: Point) -> Point:
-        """Rotate the axes, and return the new coordinates of a pen that stays where it is."""
+    def turn(self, turns: int, *positions: Point) -> list[Point]:
+        """Rotate the axes, and return the new coordinates of places that stay where they are."""
         matrix, shift = self.unturning()
-        on_bed = np.array(position) @ matrix + shift
+        on_bed = np.array(positions) @ matrix + shift
         self.turns = turns
         matrix, shift = self.unturning()
-        x, y = ((on_bed - shift) @ matrix.T).tolist()
-        return x, y
+        return [(x, y) for x, y in ((on_bed - shift) @ matrix.T).tolist()]

@@ -58,8 +58,8 @@ class Interpreter:
     def _instruction(self, given: Instruction) -> None:
         machine, mnemonic = self.machine, given.mnemonic
         machine.mnemonic = mnemonic
-        entry, known = TABLE.get(mnemonic), machine.model.instructions
-        if entry is None or (known is not None and mnemonic not in known):
+        entry = TABLE.get(mnemonic)
+        if entry is None or not machine.model.knows(mnemonic):
             lacking = f"the {machine.model.identity} has no" if entry else "unknown"
             machine.fault(Error.UNKNOWN_INSTRUCTION, f"{lacking} instruction {mnemonic}; skipped")
             return

@@ -5,6 +5,7 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
+from plotroom.hpgl.model import Model
 from plotroom.hpgl.tokens import Instruction, Skipped, Token, Vectors
 from plotroom.hpgl.wrappers import escape_step, text_step
 
@@ -28,11 +29,12 @@ _ONLY_NUMBERS = bytes(byte if byte in b"+-.0123456789" else 32 for byte in range
 class Lexer:
     """Tokens are made only as they are asked for, so DT can change `terminator` in time."""
 
-    def __init__(self) -> None:
+    def __init__(self, model: Model) -> None:
+        self._model = model
         self.terminator = ETX
         self._held = b""
         self._offset = 0
-        self._in_hpgl = True
+        self.in_hpgl = True
         self._plain_until = 0
 
     @property
@@ -47,7 +49,7 @@ class Lexer:
     def discard(self) -> None:
         """Forget a half-received instruction."""
         self._offset += len(self._held)
-        self._held = b""
+        self._held, self.in_hpgl = b"", True
 
     def feed(self, data: bytes, *, final: bool = False) -> Iterator[Token]:
         """Yield the tokens that are complete. With `final`, the stream ends here."""
@@ -66,14 +68,17 @@ class Lexer:
     def _next(self, data: bytes, at: int, final: bool) -> Generator[Token, None, int | None]:
         """Yield what starts at `at`, and return its end, or None if it is not all here."""
         offset = self._offset + at
-        if data[at] == 0x1B or not self._in_hpgl:
+        if data[at] == 0x1B and self._model.real and not self._model.hpgl2:
+            yield Skipped(offset, "skipped stray bytes", faulty=True)
+            return at + 1
+        if data[at] == 0x1B or not self.in_hpgl:
             if data[at] == 0x1B:
-                step = escape_step(data, at, offset, in_hpgl=self._in_hpgl, final=final)
+                step = escape_step(data, at, offset, in_hpgl=self.in_hpgl, final=final)
             else:
                 step = text_step(data, at, offset, final=final)
             if step is None:
                 return None
-            self._in_hpgl = step.in_hpgl
+            self.in_hpgl = step.in_hpgl
             if step.token:
                 yield step.token
             return step.end
@@ -93,7 +98,9 @@ class Lexer:
     def _instruction(
         self, data: bytes, at: int, offset: int, mnemonic: str, final: bool
     ) -> Generator[Token, None, int | None]:
-        if mnemonic in ("LB", "BL", "WD", "PE"):
+        known = self._model.knows(mnemonic)
+        quoted = known and mnemonic in ("BP", "CO", "MG")
+        if known and mnemonic in ("LB", "BL", "WD", "PE"):
             end = data.find(b";" if mnemonic == "PE" else self.terminator, at) + 1
             if not end and not final:
                 return None
@@ -108,19 +115,21 @@ class Lexer:
                 yield Instruction(offset, mnemonic, text=text)
                 return at + 1
             at += len(text)
-        end = _end_of(_QUOTED if mnemonic in ("BP", "CO", "MG") else _PARAMETERS, data, at)
-        if mnemonic == "CO" and b'"' not in data[at:end]:
+        end = _end_of(_QUOTED if quoted else _PARAMETERS, data, at)
+        if quoted and mnemonic == "CO" and b'"' not in data[at:end]:
             end = _end_of(_UNQUOTED_COMMENT, data, end)
         if end == len(data) and not final:
             return None
-        parameters = b"" if mnemonic in ("BP", "CO", "MG") else data[at:end]
+        if quoted and data.count(b'"', at, end) % 2:
+            yield Skipped(offset, f"{mnemonic} has no closing quotation mark, so it ran to the end")
+        parameters = b"" if quoted else data[at:end]
         yield Instruction(offset, mnemonic, list(map(float, _NUMBER.findall(parameters))), text)
         return end
 
     def _complete_pairs(self) -> Iterator[Instruction]:
         """Release the finished points of an open vector list, as a plotter draws them at once."""
         mnemonic = self._held[:2].upper().decode("latin-1")
-        if not self._in_hpgl or mnemonic not in _VECTORS:
+        if not self.in_hpgl or mnemonic not in _VECTORS:
             return
         found = [each for each in _NUMBER.finditer(self._held) if each.end() < len(self._held)]
         if found := found[: len(found) // 2 * 2]:

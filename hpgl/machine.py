@@ -30,7 +30,7 @@ class Sheet(NamedTuple):
 class Machine:
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.lexer = Lexer()
+        self.lexer = Lexer(model)
         self.frame = Frame(model.bed)
         self.status, self.palette = Status(), Palette()
         self.lines, self.fills, self.lettering = Lines(), Fills(), Lettering()

@@ -39,6 +39,7 @@ class Model:
     top_speed: float = 127.0
     instructions: frozenset[str] | None = None
     character_sets: frozenset[int] | None = None
+    feeds_paper: bool = True
     keeps_last_error: bool = False
     switchable: Mapping[bool, Bed] = field(default_factory=dict)
     """The beds that PS chooses between, by whether they are large."""
@@ -48,3 +49,6 @@ class Model:
     @property
     def real(self) -> bool:
         return self.instructions is not None
+
+    def knows(self, mnemonic: str) -> bool:
+        return self.instructions is None or mnemonic in self.instructions

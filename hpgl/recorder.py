@@ -17,7 +17,7 @@ from plotroom.display.letter import letter, rotation
 from plotroom.display.polylines import Box, Floats, Point, Polylines
 from plotroom.display.style import Dash, Pen, Shade
 
-FREE_POINTS, POINTS_A_BYTE = 1_000_000, 100
+FREE_POINTS, POINTS_A_BYTE = 100_000, 100
 """Curves, dashes and fills may come to this many points, and this many more for each byte read."""
 
 
@@ -26,6 +26,7 @@ class Watcher(Protocol):
 
     def move(self, x: float, y: float, *, down: bool) -> None: ...
     def draw(self, lines: Polylines) -> None: ...
+    def dash(self, count: float) -> None: ...
     def take(self, pen: Pen | None) -> None: ...
 
 
@@ -81,6 +82,11 @@ class Recorder:
             )
         self.spent += points
 
+    @property
+    def in_line(self) -> bool:
+        """Whether the pen is at the end of a line that it may go on with."""
+        return self._open
+
     def lift(self) -> None:
         self._open = False
 
@@ -91,6 +97,8 @@ class Recorder:
             self._points.extend(start)
             self._open = True
         self._points.extend(chain.from_iterable(points))
+        if self.watcher and self._style.line_type.pattern:
+            self._time_dashes(sum(map(math.dist, [start, *points], points)))
         self.inked |= self._style.pen is not None
 
     def add_lines(
@@ -104,6 +112,7 @@ class Recorder:
             self.inked |= self._style.pen is not None
             if self.watcher:
                 self.watcher.draw(lines.with_points(lines.points * self.unit))
+                self._time_dashes(float(lines.steps.sum()))
         self._open = leave_open and bool(len(lines))
 
     def add_lettering(self, lines: Polylines) -> None:
@@ -144,8 +153,11 @@ class Recorder:
         if self._style.pen is None:
             self.without_pen = True
             return
-        for box in self._bounds():
-            rings = clip_rings(rings, box) if box else rings
+        window, edges = self._bounds()
+        rings = clip_rings(rings, window) if window else rings
+        if edges:
+            whole, rings = rings, clip_rings(rings, edges)
+            self._count_clipped(whole, rings)
         if bounds := rings.bounds:
             self.reach = Box.union([self.reach, bounds])
             # A pen device will hatch it, with some four lines to the millimetre.
@@ -201,6 +213,17 @@ class Recorder:
                 lines, pattern = _adaptive_dashes(lines, pattern), ()
         self._keep(lines, pattern)
 
+    def _count_clipped(self, whole: Polylines, left: Polylines) -> None:
+        kept = float(left.steps.sum()) + len(left)
+        self.length_kept += kept
+        if left is not whole:
+            self.length_lost += max(float(whole.steps.sum()) + len(whole) - kept, 0)
+
+    def _time_dashes(self, length: float) -> None:
+        pattern = self._style.line_type.pattern
+        if self.watcher and sum(pattern) * self.unit >= FINEST_PATTERN:
+            self.watcher.dash(length / sum(pattern) * len(pattern) / 2)
+
     def _keep(self, lines: Polylines, pattern: Dash) -> None:
         """Clip lines and put them on the page."""
         pen, (window, edges) = self._style.pen, self._bounds()
@@ -215,10 +238,7 @@ class Recorder:
             self.outside_window |= not len(lines)
         if edges:
             whole, lines = lines, clip_lines(lines, edges)
-            kept = float(lines.steps.sum()) + len(lines)
-            self.length_kept += kept
-            if lines is not whole:
-                self.length_lost += max(float(whole.steps.sum()) + len(whole) - kept, 0)
+            self._count_clipped(whole, lines)
         if len(lines):
             dash = tuple(part * self.unit for part in pattern)
             self._add(Strokes(lines.with_points(self._on_paper(lines.points)), pen=pen, dash=dash))

@@ -32,7 +32,8 @@ class Lines:
     length_in_mm: bool = False
     patterns: dict[int, tuple[float, ...]] = field(default_factory=dict)
     ticks: Point = (0.5, 0.5)
-    symbol: str = ""
+    symbol: tuple[bytes, int] = (b"", 0)
+    """The byte that SM gave, and the character set at the time."""
     chords_by_deviation: bool = False
     speeds: dict[int | None, float] = field(default_factory=dict)
     """By pen, or under None for all."""

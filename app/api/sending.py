@@ -13,8 +13,11 @@ from plotroom.devices.line.stream import send_pages
 from plotroom.devices.options import WriteOptions
 from plotroom.devices.plotter.profile import PlotterProfile
 from plotroom.devices.plotter.sending.dialogue import DEFAULT_TIMEOUT
+from plotroom.devices.plotter.sending.from_drawing import job_of_drawing
+from plotroom.devices.plotter.sending.from_hpgl import job_of_hpgl
+from plotroom.devices.plotter.sending.greeting import Greeting
 from plotroom.devices.plotter.sending.handshakes import PACED, handshake_named
-from plotroom.devices.plotter.sending.job import Job, job_of_drawing, job_of_hpgl
+from plotroom.devices.plotter.sending.job import Job
 from plotroom.devices.plotter.sending.plot import Plot
 from plotroom.devices.profile import Profile
 from plotroom.devices.profile_files import Device, load_profile
@@ -70,7 +73,7 @@ def send(
             plot.resume()
         else:
             plot.start(
-                lambda found: _job(subject, found, paper, choices, swap_pens=operator.present)
+                lambda greeting: _job(subject, greeting, paper, choices, swap_pens=operator.present)
             )
 
 
@@ -83,12 +86,13 @@ def _pages(subject: Subject, profile: Profile, options: WriteOptions) -> list[by
 
 def _job(
     subject: Subject | bytes,
-    found: PlotterProfile,
+    greeting: Greeting,
     paper: str | None,
     options: WriteOptions,
     *,
     swap_pens: bool,
 ) -> Job:
+    found = greeting.profile
     if paper and paper.casefold() != found.paper.casefold():
         raise InputError(
             f"the plotter is set to {found.paper} paper, not {paper}; nothing was drawn"
@@ -98,7 +102,7 @@ def _job(
         f"does not fit the {width:.0f} x {height:.0f} mm of the plotter's {found.paper} paper"
     )
     if isinstance(subject, bytes):
-        job = job_of_hpgl(subject, found)
+        job = job_of_hpgl(subject, found, greeting.position)
         if job.machine.recorder.length_lost * found.unit > _HARMLESS_MM:
             raise InputError(
                 f"the job {too_large}; load larger paper, or use --magnify fit and not --raw"

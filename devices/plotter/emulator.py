@@ -14,7 +14,7 @@ from plotroom.hpgl.escapes import Escape, EscapeFilter
 from plotroom.hpgl.interpreter import Interpreter
 from plotroom.hpgl.machine import Sheet
 
-READ_AHEAD = 16
+_PIECE = 16
 """The bytes that the plotter takes from its buffer while it is still drawing the ones before."""
 
 _LONGEST_INSTRUCTION = 1 << 17
@@ -127,7 +127,7 @@ class PlotterEmulator(Emulator):
 
     def _next_piece(self) -> bytes:
         buffer = self._interface.buffer
-        count = buffer.find(b";", 0, READ_AHEAD) + 1 or READ_AHEAD
+        count = buffer.find(b";", 0, _PIECE) + 1 or _PIECE
         piece = bytes(buffer[:count])
         del buffer[:count]
         return piece
@@ -189,6 +189,8 @@ class PlotterEmulator(Emulator):
         """Leave the sheet on the bed until it is plain that the next client is not resuming it."""
         self.advance(math.inf)
         self._sheet_in_doubt = True
+        if not self._machine.lexer.in_hpgl:
+            self._machine.lexer.discard()
         self._report()
 
     def finish(self) -> None:

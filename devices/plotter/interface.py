@@ -200,7 +200,7 @@ class Interface:
         if letter in "APQSTU" and not self._profile.has("GM"):
             return self.fail(LineError.UNKNOWN_ESCAPE)
         if not escape.closed:
-            self.fail(LineError.BAD_PARAMETER)
+            return self.fail(LineError.BAD_PARAMETER)
         if len(given) > len(limits):
             self.fail(LineError.TOO_MANY_PARAMETERS)
         values: list[int | None] = [None] * len(limits)

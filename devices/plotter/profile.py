@@ -67,6 +67,7 @@ class PlotterProfile(Profile, frozen=True, kw_only=True):
     colours: tuple[str, ...] = ()
 
     buffer: Annotated[int, msgspec.Meta(ge=48, le=2**20)] = 1024
+    read_ahead: Annotated[int, msgspec.Meta(ge=0)] = 16
     xon_level: Annotated[int, msgspec.Meta(ge=1)] | None = None
 
     down_speed: Annotated[float, msgspec.Meta(ge=0.1, le=1000)] = 38.1
@@ -136,6 +137,7 @@ class PlotterProfile(Profile, frozen=True, kw_only=True):
             top_speed=self.down_speed,
             instructions=self.mnemonics,
             character_sets=frozenset(self.character_sets),
+            feeds_paper=self.feeds_paper,
             keeps_last_error=self.keeps_last_error,
             switchable={bed.large: bed for bed in family}
             if family[-1].large != family[0].large

@@ -53,6 +53,8 @@ def losses(machine: Machine) -> list[str]:
         remarks.append(
             f"about {lost:,.0f} mm of line lay beyond the paper's limits, and was clipped"
         )
+    if machine.in_polygon:
+        remarks.append(f"byte {machine.polygon_offset}: a polygon was never closed, nor drawn")
     if machine.recorder.without_pen:
         remarks.append("some lines were drawn with the pen put away (SP0), and left no ink")
     return remarks

@@ -64,6 +64,10 @@ class Stopwatch:
         self.seconds += self._profile.lift_seconds * (down != self._down)
         self._position, self._down = (x, y), down
 
+    def dash(self, count: float) -> None:
+        """Add the lifts and drops of a line type."""
+        self.seconds += 2 * self._profile.lift_seconds * count
+
     def draw(self, lines: Polylines) -> None:
         if len(lines):
             self.seconds += float(

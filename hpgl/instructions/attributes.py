@@ -34,7 +34,7 @@ def velocity(machine: Machine, given: Instruction) -> None:
     if given.numbers and not 0 <= given.numbers[0] < (math.inf if model.hpgl2 else 128):
         raise Refusal
     # Only the plotters that set a force for each pen set a speed for each.
-    by_pen = len(given.numbers) == 2 and "FS" in (model.instructions or {"FS"})
+    by_pen = len(given.numbers) == 2 and model.knows("FS")
     if not by_pen:
         speeds.clear()
     if given.numbers:
@@ -59,7 +59,7 @@ def line_type(machine: Machine, given: Instruction) -> None:
     if abs(number) > (8 if model.hpgl2 else 127) or min(given.numbers[1:], default=0) < 0:
         raise Refusal
     # Adaptive patterns came with the plotters that have a polygon mode.
-    if number < 0 and "PM" not in (model.instructions or {"PM"}):
+    if number < 0 and not model.knows("PM"):
         lines.type = None
     elif abs(number) <= (8 if model.hpgl2 else 6):
         lines.type = number

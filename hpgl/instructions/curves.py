@@ -36,6 +36,9 @@ def arc(
     """Return the plotter positions along an arc that is circular in current units."""
     if abs(sweep) > _LONGEST_SWEEP:
         raise Refusal
+    # A third time round adds no ink.
+    if abs(sweep) > 720:
+        sweep = math.copysign(360 + abs(sweep) % 360, sweep)
     chords = max(1, math.ceil(abs(sweep) / chord - 1e-9))
     machine.recorder.spend(chords)
     angles = np.radians(start + sweep * np.arange(chords + 1) / chords)

@@ -14,11 +14,11 @@ from plotroom.hpgl.instructions.table import instruction
 from plotroom.hpgl.machine import Machine
 from plotroom.hpgl.tokens import Instruction
 
-MAX_HATCH_LINES = 5000
+MAX_HATCH_LINES = 2000
 """A fill that needs more lines than this is drawn as a flat tone."""
 
 # A hatch line is long, so it counts for more than its two points.
-_HATCH_LINE_COST = 25
+_HATCH_LINE_COST = 10
 _SOLID, _HATCHED, _SHADED, _PATTERNED = (1, 2), (3, 4), 10, (11, 21, 22)
 
 

@@ -1,6 +1,6 @@
 """The instructions that set the size, direction, origin and character set of lettering."""
 
-from plotroom.hpgl.charsets import KNOWN_SETS, LATIN_1, SYMBOL_SETS, decode_label
+from plotroom.hpgl.charsets import KNOWN_SETS, LATIN_1, SYMBOL_SETS
 from plotroom.hpgl.faults import Error, Refusal
 from plotroom.hpgl.instructions.table import instruction
 from plotroom.hpgl.lexer import ETX
@@ -112,5 +112,6 @@ def define_font(machine: Machine, given: Instruction) -> None:
 @instruction("SM", 0)
 def symbol_mode(machine: Machine, given: Instruction) -> None:
     printing = b"!" <= given.text <= b"~" and given.text != b";"
-    character_set = machine.lettering.font.character_set
-    machine.lines.symbol = decode_label(given.text, character_set) if printing else ""
+    machine.lines.symbol = (
+        (given.text, machine.lettering.font.character_set) if printing else (b"", 0)
+    )

@@ -84,6 +84,15 @@ def _returned(machine: Machine, place: complex) -> complex:
     return place - along * ((place - complex(*machine.margin)) / along).real
 
 
+def cells_from_margin(machine: Machine) -> tuple[float, Point]:
+    """Return how many cells along the line the pen is from its margin, and where that is."""
+    place, advance = complex(*machine.position), _cell(machine).advance
+    margin = _returned(machine, place)
+    if abs(advance) < 1 or not machine.in_range(*_point(margin)):
+        return 0, machine.position
+    return ((place - margin) / advance).real, _point(margin)
+
+
 @instruction("LB BL PB")
 def label(machine: Machine, given: Instruction) -> None:
     lettering, text = machine.lettering, given.text
@@ -190,7 +199,7 @@ def _draw_glyph(machine: Machine, lines: Polylines, cell: _Cell) -> None:
 
 def draw_symbol(machine: Machine) -> None:
     """Draw the character of symbol mode, centred on the pen."""
-    lines = letter(Text(machine.lines.symbol, (0, 0), 1, pitch=1.5), quiet=True)
+    lines = letter(Text(decode_label(*machine.lines.symbol), (0, 0), 1, pitch=1.5), quiet=True)
     if box := lines.bounds:
         _draw_glyph(machine, lines.with_points(lines.points - box.centre), _cell(machine))
 

@@ -63,8 +63,8 @@ def identity(machine: Machine, _: Instruction) -> None:
 
 @instruction("OO", 0)
 def options(machine: Machine, _: Instruction) -> None:
-    known = machine.model.instructions or {"CI"}
-    _answer(machine, (0, 1, 0, 0, "CI" in known, "PM" in known, 0, "GM" in known))
+    knows = machine.model.knows
+    _answer(machine, (0, 1, 0, 0, knows("CI"), knows("PM"), 0, knows("GM")))
 
 
 @instruction("OS", 0)

@@ -17,15 +17,17 @@ def default(machine: Machine, _: Instruction) -> None:
 
 
 @instruction("IN", 0, 1, restyles=True)
-def initialise(machine: Machine, _: Instruction) -> None:
+def initialise(machine: Machine, given: Instruction) -> None:
     machine.recorder.lift()
     machine.down = False
-    machine.position = machine.frame.turn(0, machine.position)
+    _turn(machine, 0)
     machine.frame.set_corners(None)
     machine.status, machine.palette = Status(lever_up=machine.status.lever_up), Palette()
     if machine.model.hpgl2:
         machine.position = (0.0, 0.0)
     machine.restore_defaults()
+    if given.numbers and not machine.model.hpgl2:
+        machine.fault(Error.PARAMETER_COUNT)
 
 
 @instruction("BP", restyles=True)
@@ -38,7 +40,7 @@ def begin_plot(machine: Machine, given: Instruction) -> None:
 def advance_page(machine: Machine, _: Instruction) -> None:
     # A plotter that cannot feed paper has an operator, who is taken to change the sheet here.
     machine.end_sheet()
-    machine.down = False
+    machine.down &= not machine.model.feeds_paper
 
 
 @instruction("IM", 0, 1, 2, 3)
@@ -57,6 +59,7 @@ def paper_size(machine: Machine, given: Instruction) -> None:
         bed = machine.model.switchable.get(given.numbers[0] < 4, machine.frame.bed)
         if bed != machine.frame.bed:
             _load(machine, bed)
+            _turn(machine, _turns_for(machine, 90 * bool(machine.frame.turns)))
 
 
 def _plot_size(machine: Machine, given: Instruction) -> None:
@@ -133,15 +136,23 @@ def input_window(machine: Machine, given: Instruction) -> None:
 
 @instruction("RO", 0, 1, restyles=True)
 def rotate(machine: Machine, given: Instruction) -> None:
-    angle, frame = given.numbers[0] if given.numbers else 0, machine.frame
+    angle = given.numbers[0] if given.numbers else 0
     if angle not in (
         (0, 90) if machine.model.real and not machine.model.hpgl2 else range(0, 360, 90)
     ):
         raise Refusal
-    turns = int(angle) // 90
-    if turns == 1 and not (machine.model.hpgl2 or frame.bed.large):
-        turns = 3
-    machine.position = machine.margin = machine.actual = frame.turn(turns, machine.position)
+    _turn(machine, _turns_for(machine, angle))
+    machine.margin = machine.position
+
+
+def _turns_for(machine: Machine, angle: float) -> int:
+    """Return the quarter turns anticlockwise. On A4, a desktop plotter turns the other way."""
+    clockwise = angle == 90 and not (machine.model.hpgl2 or machine.frame.bed.large)
+    return 3 if clockwise else int(angle) // 90
+
+
+def _turn(machine: Machine, turns: int) -> None:
+    machine.position, machine.actual = machine.frame.turn(turns, machine.position, machine.actual)
 
 
 # These work the mechanism or the panel, or choose how inks mix. None changes where a line goes.

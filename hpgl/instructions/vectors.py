@@ -35,14 +35,14 @@ def visit(machine: Machine, x: float, y: float, *, relative: bool, down: bool) -
         machine.fault(Error.OUT_OF_RANGE)
         return
     machine.go([point], down=down)
-    if machine.lines.symbol and not machine.in_polygon:
+    if machine.lines.symbol[0] and not machine.in_polygon:
         draw_symbol(machine)
 
 
 def plot_run(machine: Machine, run: Vectors) -> bool:
     """Do a whole run at once and return True, or do nothing if it needs the careful way."""
     frame, most = machine.frame, machine.model.largest
-    special = machine.in_polygon or machine.lines.symbol or machine.status.lever_up
+    special = machine.in_polygon or machine.lines.symbol[0] or machine.status.lever_up
     if special or machine.recorder.watcher or (run.counts % 2).any() or not len(run.numbers):
         return False
     if max(run.numbers.max(), -run.numbers.min()) > most:

@@ -98,7 +98,7 @@ def test_a_sender_that_is_stopped_or_killed_can_be_resumed(cli, tmp_path, stop):
 
 def offset_in(journal):
     try:
-        return read_journal(journal)[2]
+        return read_journal(journal).offset
     except plotroom.InputError:
         return 0
 

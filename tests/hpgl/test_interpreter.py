@@ -312,7 +312,7 @@ def test_a_few_bytes_cannot_ask_for_unbounded_work(data):
         assert "limit" in str(error)
         assert str(error).startswith("byte ")
     else:
-        assert sum(len(i.lines.points) for i in plot.items if isinstance(i, Strokes)) < 1_100_000
+        assert sum(len(i.lines.points) for i in plot.items if isinstance(i, Strokes)) < 200_000
 
 
 NUMBER = st.integers(-300, 9000).map(lambda n: b"%d" % n) | st.sampled_from(

@@ -10,7 +10,7 @@ import re
 import time
 import zlib
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import msgspec
 
@@ -22,7 +22,7 @@ from plotroom.display.files import read_bytes, write_whole
 VERSION = 1
 
 _SIGNATURE = b"plotroom journal %d\n" % VERSION
-_LAYOUT = re.compile(rb"plotroom journal (\d{1,9})\n(?:(\d{12}) ([0-9a-f]{8})\n([^\n]*)\n)?")
+_LAYOUT = re.compile(rb"plotroom journal (\d{1,9})\n(?:(\d{12} \d{12}) ([0-9a-f]{8})\n([^\n]*)\n)?")
 _SYNC_SECONDS = 1.0
 
 
@@ -42,13 +42,21 @@ def journal_for(content: bytes) -> Path:
     return folder / "plotroom" / f"{hashlib.sha256(content).hexdigest()[:20]}.journal"
 
 
-def _mark(offset: int) -> bytes:
-    digits = b"%012d" % offset
+class Unfinished(NamedTuple):
+    entry: Entry
+    data: bytes
+    offset: int
+    """All before this has been drawn, unless the plotter has since found something wrong."""
+    sound: int
+    """All before this had been drawn when the plotter was last found in good order."""
+
+
+def _mark(offset: int, sound: int) -> bytes:
+    digits = b"%012d %012d" % (offset, sound)
     return b"%s %08x\n" % (digits, zlib.crc32(digits))
 
 
-def read_journal(path: Path) -> tuple[Entry, bytes, int]:
-    """Return a journal's entry, its job's bytes, and the offset to go on from."""
+def read_journal(path: Path) -> Unfinished:
     if not path.exists():
         raise InputError("there is no unfinished plot of this input to resume; send it afresh")
     with about(path):
@@ -59,8 +67,9 @@ def read_journal(path: Path) -> tuple[Entry, bytes, int]:
         try:
             if found and found[2] and zlib.crc32(found[2]) == int(found[3], 16):
                 entry, data = msgspec.json.decode(found[4], type=Entry), content[found.end() :]
-                if zlib.crc32(data) == entry.checksum and int(found[2]) <= len(data):
-                    return entry, data, int(found[2])
+                offset, sound = map(int, found[2].split())
+                if data and zlib.crc32(data) == entry.checksum and sound <= offset <= len(data):
+                    return Unfinished(entry, data, offset, sound)
         except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
             pass
         raise InputError("the journal is damaged, so the plot cannot be resumed; send it afresh")
@@ -70,7 +79,7 @@ class Journal:
     """Keeps a job's progress on disk. With no path it keeps nothing."""
 
     def __init__(self, path: Path | None, job: Job, offset: int = 0) -> None:
-        self.offset = offset
+        self.offset = self.sound = offset
         self._path = path
         self._file: BinaryIO | None = None
         self._synced = time.monotonic()
@@ -83,21 +92,23 @@ class Journal:
         )
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            write_whole({path: _SIGNATURE + _mark(offset) + entry + b"\n" + job.data})
+            write_whole({path: _SIGNATURE + _mark(offset, offset) + entry + b"\n" + job.data})
             self._file = path.open("r+b", buffering=0)
         except OSError as error:
             raise InputError(
                 f"{path}: cannot keep the journal: {error.strerror}; use --journal"
             ) from error
 
-    def record(self, offset: int) -> None:
-        """Note that all before `offset` is on the paper."""
-        changed, self.offset = offset != self.offset, offset
+    def record(self, offset: int, *, sound: bool = False) -> None:
+        """Note that all before `offset` is on the paper, and whether the plotter is known sound."""
+        marks = offset, offset if sound else self.sound
+        changed = marks != (self.offset, self.sound)
+        self.offset, self.sound = marks
         if not (self._file and changed):
             return
         try:
             self._file.seek(len(_SIGNATURE))
-            self._file.write(_mark(offset))
+            self._file.write(_mark(*marks))
             if time.monotonic() - self._synced > _SYNC_SECONDS:
                 os.fsync(self._file.fileno())
                 self._synced = time.monotonic()

@@ -40,7 +40,7 @@ class Pacer:
             self._sent = stop
         while self._pending:
             self._await_one()
-        self._journal.record(end)
+        self._journal.record(max(end, self._journal.offset), sound=True)
 
     def check_language(self) -> None:
         """There is no asking this machine."""
@@ -50,5 +50,5 @@ class Pacer:
         self._drawn, due = self._pending.popleft()
         dialogue.wait(due - dialogue.line.now())
         surely = job.resume_point(self._drawn - job.profile.buffer // 2)
-        self._journal.record(max(surely, self._journal.offset))
+        self._journal.record(max(surely, self._journal.offset), sound=True)
         report_progress(self._operator, job, self._drawn, dialogue.line.baud)

@@ -8,9 +8,15 @@ from plotroom.devices.line.operator import Operator
 from plotroom.devices.line.port import Line
 from plotroom.devices.plotter.profile import PlotterProfile
 from plotroom.devices.plotter.sending.dialogue import RESET_HANDSHAKE, Dialogue
-from plotroom.devices.plotter.sending.greeting import CLEAR_UP, greet, is_near, with_limits
+from plotroom.devices.plotter.sending.greeting import (
+    CLEAR_UP,
+    Greeting,
+    greet,
+    is_near,
+    with_limits,
+)
 from plotroom.devices.plotter.sending.handshakes import HANDSHAKES, PACED
-from plotroom.devices.plotter.sending.job import FRESH_SHEET, Job
+from plotroom.devices.plotter.sending.job import Job
 from plotroom.devices.plotter.sending.journal import Journal, read_journal
 from plotroom.devices.plotter.sending.pacer import Pacer
 from plotroom.devices.plotter.sending.sender import Sender
@@ -35,16 +41,17 @@ class Plot:
         self._named, self._handshake = named, handshake
         self._path, self._operator = journal, operator
 
-    def start(self, make_job: Callable[[PlotterProfile], Job]) -> None:
+    def start(self, make_job: Callable[[Greeting], Job]) -> None:
         """Draw the job that `make_job` makes for the plotter and paper that are found."""
-        self._run(make_job(self._meet()), 0)
+        self._run(make_job(self._meet()), None)
 
     def resume(self) -> None:
         """Go on with the journal's job from the last stroke that was confirmed."""
         if self._path is None:
             raise InputError("a plot can be resumed only from a journal")
-        entry, data, offset = read_journal(self._path)
-        profile = self._meet()
+        entry, data, offset, sound = read_journal(self._path)
+        profile, _, dropped_lines = self._meet()
+        offset = sound if dropped_lines else offset
         here = profile.papers[profile.paper].limits
         if self._handshake != PACED and not (
             profile.identity == entry.identity and is_near(here, entry.limits)
@@ -56,26 +63,31 @@ class Plot:
             )
         job = Job(data, entry.pauses, with_limits(profile, entry.limits))
         self._operator.tell(f"going on from {offset / len(data):.0%} of the job")
-        # A job's opening would tell an emulated plotter that the sheet is a fresh one.
-        self._run(job, offset or len(b"IN;") * data.startswith(b"IN;"))
+        self._run(job, offset)
 
-    def _meet(self) -> PlotterProfile:
+    def _meet(self) -> Greeting:
         if self._handshake != PACED:
             return greet(self._dialogue, self._named, self._operator)
         assert self._named
-        return self._named
+        return Greeting(self._named)
 
-    def _run(self, job: Job, offset: int) -> None:
-        journal = Journal(self._path, job, offset)
+    def _run(self, job: Job, resumed_at: int | None) -> None:
+        offset = resumed_at or 0
+        if resumed_at == 0 and job.data.startswith(b"IN;"):
+            # The job's opening would tell an emulated plotter that the sheet is a fresh one.
+            offset = len(b"IN;")
+        journal = Journal(self._path, job, resumed_at or 0)
         try:
+            pauses = sorted(place for place in job.pauses if place >= journal.offset)
+            if pauses and pauses[0] <= offset:
+                self._pause(job.pauses[pauses.pop(0)])
             if offset:
                 self._restore(job, offset)
+                journal.record(offset, sound=True)
             feeder = self._feeder(job, journal)
-            for place in sorted(place for place in job.pauses if place >= offset):
+            for place in pauses:
                 feeder.send_to(place)
-                if not self._operator.present and FRESH_SHEET in job.pauses[place]:
-                    warn("the next sheet is drawn with no pause to change the paper")
-                self._operator.ask(job.pauses[place])
+                self._pause(job.pauses[place])
             feeder.send_to(len(job.data))
         except DeviceError as error:
             self._clear_up(job.profile)
@@ -91,6 +103,11 @@ class Plot:
         if self._handshake != PACED:
             self._dialogue.say(RESET_HANDSHAKE)
         feeder.check_language()
+
+    def _pause(self, request: str) -> None:
+        if not self._operator.present:
+            warn(f"went on without a pause for this: {request}")
+        self._operator.ask(request)
 
     def _restore(self, job: Job, offset: int) -> None:
         """Send the settings in force at `offset`. They may be more than the buffer holds."""

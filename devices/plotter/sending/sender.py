@@ -2,7 +2,6 @@
 
 from plotroom.devices.line.operator import Operator
 from plotroom.devices.line.port import BITS_A_BYTE
-from plotroom.devices.plotter.emulator import READ_AHEAD
 from plotroom.devices.plotter.interface import LineError
 from plotroom.devices.plotter.sending.dialogue import (
     CONDITION,
@@ -17,6 +16,7 @@ from plotroom.devices.plotter.sending.journal import Journal
 from plotroom.display.errors import DeviceError
 from plotroom.hpgl.faults import Error
 
+_LEVER = "the paper lever was raised, and the plotter dropped lines"
 _CHECK_EVERY = 3.0
 _LONGEST_NAP = 0.1
 # A plotter is stuck once it has taken this many seconds more than thrice what its work should.
@@ -29,19 +29,14 @@ class Sender:
     def __init__(
         self, job: Job, handshake: Handshake, journal: Journal, operator: Operator
     ) -> None:
-        self._job, self._handshake, self._journal, self._operator = (
-            job,
-            handshake,
-            journal,
-            operator,
-        )
+        self._job, self._handshake = job, handshake
+        self._journal, self._operator = journal, operator
         self._dialogue = handshake.dialogue
         self._buffer = handshake.buffer
         self._sent = self._heard = self._taken = journal.offset
         """How far the job has been written, has been known to arrive, and has left the buffer."""
         self._free = self._buffer
-        self._sound = journal.offset
-        """How far the job had been drawn when the plotter was last found in good order."""
+        self._language_error = 0
         self._checked = self._moved = self._now
         self._paused = False
 
@@ -51,7 +46,7 @@ class Sender:
 
     def send_to(self, end: int) -> None:
         """Send the job as far as `end`, and return when the plotter has drawn it."""
-        self._moved = self._now
+        self._moved, begun = self._now, self._journal.offset
         while self._taken < end:
             self._burst(end)
             if self._now - self._checked > (0.5 if self._paused else _CHECK_EVERY):
@@ -59,11 +54,16 @@ class Sender:
             self._show_progress()
         self._await_pen()
         self._check()
-        self._journal.record(end)
-        self._sound = end
+        number = self._dialogue.ask(b"OE;")
+        if number == Error.PINCH_WHEELS_UP:
+            # Nothing says when it was, so all since the last pause has to be drawn again.
+            self._journal.record(begun, sound=True)
+            raise DeviceError(f"{self._dialogue.line.name}: {_LEVER}")
+        self._language_error = self._language_error or number
+        self._journal.record(max(end, begun), sound=True)
 
     def check_language(self) -> None:
-        if number := self._dialogue.ask(b"OE;"):
+        if number := self._language_error:
             meaning = Error(number).meaning if number in list(Error) else "see its manual"
             raise DeviceError(
                 f"{self._dialogue.line.name}: the plotter reports HP-GL error {number}"
@@ -94,7 +94,7 @@ class Sender:
         taken = asked - max(self._buffer - self._free, 0)
         if taken > self._taken:
             self._taken, self._moved = taken, self._now
-            drawn = job.resume_point(taken - max(READ_AHEAD, self._buffer // 16) - 1)
+            drawn = job.resume_point(taken - max(job.profile.read_ahead, self._buffer // 16) - 1)
             self._journal.record(max(drawn, self._journal.offset))
 
     def _cut(self, start: int, limit: int) -> int:
@@ -126,7 +126,7 @@ class Sender:
         dialogue, name = self._dialogue, self._dialogue.line.name
         error, condition = dialogue.ask(LINE_ERROR), dialogue.ask(CONDITION)
         if error or condition & LEVER_UP:
-            self._journal.record(self._sound)
+            self._journal.record(self._journal.sound, sound=True)
         if error:
             meaning = LineError(error).meaning if error in list(LineError) else "see its manual"
             cause = (
@@ -136,10 +136,9 @@ class Sender:
             )
             raise DeviceError(f"{name}: the plotter reports I/O error {error} ({meaning}); {cause}")
         if condition & LEVER_UP:
-            raise DeviceError(
-                f"{name}: the paper lever was raised, and the plotter is dropping lines"
-            )
-        self._sound, self._checked = self._journal.offset, self._now
+            raise DeviceError(f"{name}: {_LEVER}")
+        self._journal.record(self._journal.offset, sound=True)
+        self._checked = self._now
         self._note_pause(condition)
         if self._now - max(self._moved, dialogue.held_until) > self._allowance():
             raise DeviceError(
@@ -159,19 +158,18 @@ class Sender:
     def _await_pen(self) -> None:
         """Wait for the answer to a question that queues behind the last stroke."""
         dialogue = self._dialogue
-        dialogue.say(b"OA;")
+        dialogue.say(b"OA;" if self._job.profile.has("OA") else b"OI;")
         while (answer := dialogue.answer_within(self._allowance())) is None:
-            # Only after so long is a second question risked. Its answer has no commas.
+            # Only after so long is a second question risked. Its answer is a small number.
             dialogue.say(CONDITION)
             answer = dialogue.answer()
-            if "," in answer:
+            if not (answer.isdigit() and len(answer) <= 2):
                 dialogue.answer()
                 break
             self._note_pause(dialogue.numbers(answer)[0])
             if not self._paused:
-                answer = dialogue.answer(after=self._allowance())
+                dialogue.answer(after=self._allowance())
                 break
-        dialogue.numbers(answer, 3)
         self._moved = self._now
 
     def _show_progress(self) -> None:

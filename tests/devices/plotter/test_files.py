@@ -128,6 +128,19 @@ def test_a_file_that_draws_nothing_says_why(data, why):
         plotroom.read(data)
 
 
+@pytest.mark.parametrize(
+    ("rest", "warning"),
+    [
+        (b'CO"abc;PD5000,5000;', "byte 16: CO has no closing quotation mark"),
+        (b"PM0;PD1000,1000,0,1000;", "byte 16: a polygon was never closed"),
+        (b"PG;PS4000,4000;RA5000,5000;", "beyond the paper's limits"),
+    ],
+)
+def test_nothing_goes_missing_in_silence(rest, warning):
+    with pytest.warns(PlotWarning, match=warning):
+        plotroom.read(b"IN;SP1;PD1000,0;" + rest)
+
+
 def test_a_named_plotter_clips_and_says_so():
     with pytest.warns(PlotWarning, match="beyond the paper's limits"):
         page = plotroom.read(b"IN;PD20000,0;", device="hp7550a").pages[0]
@@ -166,6 +179,8 @@ def test_hp2xx_agrees_and_the_model_knows_every_instruction(device, tmp_path):
     )
     ours, (theirs, complaints) = lines_of(plotroom.read(path, device=device)), hp2xx_lines(path)
     assert complaints == []
+    # Its list of lines leaves dots out.
+    ours = ours.take(np.flatnonzero(ours.counts > 1))
     # hp2xx takes every unit for 0.025 mm, and has an origin of its own.
     pair = [
         (lines.points - lines.points.min(axis=0)) / unit

@@ -10,7 +10,7 @@ from plotting import scribble, segments
 
 import plotroom
 from plotroom import DeviceError, InputError, PlotWarning
-from plotroom.devices import Operator, SimulatedLine, load_profile
+from plotroom.devices import Operator, SimulatedLine, load_profile, profile_names
 from plotroom.devices.plotter.sending.journal import read_journal
 from plotroom.display import Drawing, Pen, Strokes
 
@@ -175,7 +175,7 @@ def test_a_resumed_file_gets_back_its_scaling_rotation_modes_and_pen(time, tmp_p
 def test_a_version_1_journal_still_resumes(tmp_path):
     journal = tmp_path / "journal"
     journal.write_bytes((FIXTURES / "formats" / "version1.journal").read_bytes())
-    _, data, offset = read_journal(journal)
+    _, data, offset, _ = read_journal(journal)
     emulator = plotter()
     plotroom.send(b"", SimulatedLine(emulator), journal=journal, resume=True)
     assert 0 < offset < len(data)
@@ -267,6 +267,101 @@ def test_lines_dropped_while_the_lever_was_up_are_drawn_on_resuming(job, tmp_pat
     assert set(segments(drawn(emulator))) == set(expected(job))
 
 
+ROWS = b"".join(b"PU100,%d;PD3000,%d;" % (y, y) for y in range(100, 1600, 10))
+
+
+def broken_and_resumed(file, emulator, journal, **actions):
+    """Send a file until one of the actions stops it, then resume it. Return the sheet."""
+    line = SimulatedLine(emulator)
+    with pytest.raises((DeviceError, KeyboardInterrupt)):
+        plotroom.send(file, line, journal=journal, operator=Attendant(line, **actions))
+    line.settle()
+    emulator.raise_lever(False)
+    plotroom.send(b"", SimulatedLine(emulator), journal=journal, resume=True)
+    return Drawing(drawn(emulator))
+
+
+@pytest.mark.filterwarnings("ignore::plotroom.PlotWarning")
+@pytest.mark.parametrize(
+    "mishap", ["lever, then interrupt", "lever for a moment", "noise, then interrupt"]
+)
+def test_lines_lost_between_two_checks_are_drawn_on_resuming(mishap, tmp_path):
+    emulator = plotter()
+    first = (lambda: emulator.garble(9)) if "noise" in mishap else emulator.raise_lever
+    second = interrupt if "interrupt" in mishap else lambda: emulator.raise_lever(False)
+    file = b"IN;SP1;" + ROWS
+    ink = broken_and_resumed(
+        file, emulator, tmp_path / "j", first=(10.5, first), second=(11.2, second)
+    )
+    assert set(segments(ink.pages)) >= set(expected(file))
+
+
+def test_a_file_that_chooses_no_pen_gets_one_and_gets_it_again(tmp_path):
+    emulator = plotter()
+    emulator.receive_instantly(b"SP0;")
+    with pytest.warns(PlotWarning, match="pen 1 is taken"):
+        ink = broken_and_resumed(ROWS, emulator, tmp_path / "j", stop=(9, interrupt))
+    assert plotroom.compare(ink, ROWS).equal
+
+
+def test_a_file_of_relative_moves_resumes_from_where_the_pen_first_was(tmp_path):
+    emulator, file = plotter(), b"IN;SP1;PR;" + b"PD2000,0;PU-2000,10;" * 120
+    emulator.receive_instantly(b"PA3000,2000;")
+    ink = broken_and_resumed(file, emulator, tmp_path / "j", stop=(9, interrupt))
+    assert plotroom.compare(ink, b"PA3000,2000;" + file).equal
+
+
+def test_a_listing_in_labels_resumes_near_where_it_stopped(tmp_path):
+    file = b"IN;SP1;SI.05,.05;PU100,7500;" + b"LBa line of \x03LBthe listing\r\n\x03" * 100
+    emulator = plotter()
+    ink = broken_and_resumed(file, emulator, tmp_path / "j", stop=(150, interrupt))
+    assert plotroom.compare(ink, file, tolerance=0.03).equal
+    whole = plotter()
+    whole.receive_instantly(file)
+    assert emulator.drawing_seconds < 1.1 * whole.drawing_seconds
+
+
+def test_a_pen_change_at_the_very_start_is_asked_for_again_on_resuming(tmp_path):
+    drawing = Drawing.of((99, 99), [Strokes.of([[(0, 0), (90, 0)]], pen=Pen(7))])
+    absent, present = Attendant(present=True), Attendant(present=True)
+    absent.ask = lambda _request: interrupt()
+    with pytest.raises(KeyboardInterrupt):
+        plotroom.send(drawing, SimulatedLine(plotter()), journal=tmp_path / "j", operator=absent)
+    plotroom.send(
+        b"", SimulatedLine(plotter()), journal=tmp_path / "j", resume=True, operator=present
+    )
+    assert present.requests == ["Put orange in stall 1"]
+
+
+def test_a_label_left_open_is_closed_before_the_pen_is_put_away():
+    emulator = plotter()
+    plotroom.send(b"IN;SP1;PU900,900;LBTitle", SimulatedLine(emulator))
+    assert [item.string for item in drawn(emulator)[0].items] == ["Title"]
+
+
+def test_axes_left_turned_by_an_earlier_job_are_turned_back():
+    emulator, attendant = plotter("hp7595a", "A3"), Attendant()
+    emulator.receive_instantly(b"RO90;")
+    plotroom.send(scribble(2), SimulatedLine(emulator), operator=attendant)
+    assert "A3 paper" in attendant.news[0]
+
+
+@pytest.mark.parametrize(
+    "device",
+    [name for name in profile_names() if load_profile(name).native_format not in ("tek", "prn")],
+)
+def test_every_plotter_can_be_sent_to(device):
+    emulator = plotter(device)
+    plotroom.send(scribble(2, pens=1), SimulatedLine(emulator))
+    assert plotroom.compare(Drawing(drawn(emulator)), scribble(2, pens=1), tolerance=0.3).equal
+
+
+def test_the_lifts_of_a_line_type_take_time_and_are_no_jam():
+    emulator = plotter()
+    plotroom.send(b"IN;SP1;LT1,0.2;PU0,0;PD10000,0,10000,3000;", SimulatedLine(emulator))
+    assert emulator.drawing_seconds > 50
+
+
 def test_an_instruction_that_the_model_lacks_is_foretold_and_then_reported():
     line = SimulatedLine(plotter("hp7440a"))
     with (
@@ -277,7 +372,12 @@ def test_an_instruction_that_the_model_lacks_is_foretold_and_then_reported():
 
 
 @pytest.mark.parametrize(
-    "subject", [b"SP1;PD0,0,15000,0;", Drawing.of((400, 9), [Strokes.of([[(0, 0), (380, 0)]])])]
+    "subject",
+    [
+        b"SP1;PD0,0,15000,0;",
+        b"SP1;PU9000,6000;RA15000,10000;",
+        Drawing.of((400, 9), [Strokes.of([[(0, 0), (380, 0)]])]),
+    ],
 )
 def test_a_job_too_large_for_the_paper_stops_before_the_first_stroke(subject):
     small, large = plotter(paper="A4"), plotter(paper="A3")
@@ -319,11 +419,12 @@ def test_the_operator_is_asked_for_paper_and_pens_once_the_plotter_has_stopped()
     assert [len(segments([sheet])) for sheet in drawn(emulator)] == [66, 66]
 
 
-def test_a_raw_file_of_two_sheets_pauses_once():
-    attendant = Attendant(present=True)
+def test_a_raw_file_of_two_sheets_pauses_once_with_the_pen_up():
+    emulator, attendant = plotter(), Attendant(present=True)
+    attendant.ask = lambda request: attendant.requests.append((request, emulator.pen_is_down))
     file = b"IN;SP1;PD0,0,900,900;PG;PU0,0;PD900,0;PU;SP0;PG;"
-    plotroom.send(file, SimulatedLine(plotter()), operator=attendant)
-    assert attendant.requests == ["Load a fresh sheet"]
+    plotroom.send(file, SimulatedLine(emulator), operator=attendant)
+    assert attendant.requests == [("Load a fresh sheet", False)]
 
 
 def test_paced_sending_asks_nothing_and_overflows_nothing(job):
