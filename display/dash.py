@@ -22,6 +22,11 @@ def check_pieces(count: float, what: str) -> None:
         )
 
 
+def runs_together(pattern: Dash, width: float) -> bool:
+    """Say whether a round pen of some width leaves no gap between the dashes."""
+    return max(pattern[1::2], default=0) <= width / 2
+
+
 def dash_lines(lines: Polylines, pattern: Dash, *, phase: float = 0.0) -> Polylines:
     """Return the dashes of each line. The pattern starts, `phase` into it, with every line.
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 
-from plotroom.display.dash import dash_lines
+from plotroom.display.dash import dash_lines, runs_together
 from plotroom.display.errors import InputError
 from plotroom.display.hatch import hatch_area, hatch_raster
 from plotroom.display.items import Area, Item, Marks, Raster, Strokes, Text
@@ -22,9 +22,8 @@ def strokes_of(item: Item, line_width: float | None = None) -> Strokes:
     width = line_width or item.pen.width
     match item:
         case Strokes():
-            # A round pen runs together dashes that are less than half its width apart.
-            closed = max(item.dash[1::2], default=0) < width / 2
-            lines = item.lines if closed else dash_lines(item.lines, item.dash)
+            solid = runs_together(item.dash, width)
+            lines = item.lines if solid else dash_lines(item.lines, item.dash)
         case Area():
             lines = hatch_area(item, width)
         case Text():

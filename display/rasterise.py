@@ -24,6 +24,7 @@ MAX_PIXELS = 250_000_000
 MAX_SIDE = 200_000
 
 _BAND_PIXELS = 8_000_000
+_FINELY_SAMPLED = 6_000_000
 _WIDEST_NIB = 48
 # Lines of this many points are traced in pieces of that size, which stay in the cache.
 _CROWD = 1 << 15
@@ -48,7 +49,7 @@ def rasterise(page: Page, dpi: float, *, samples: int | None = None) -> "Image":
     from PIL import Image
 
     width, height = picture_size(page, dpi)
-    samples = samples or (3 if dpi <= 200 else 2)
+    samples = samples or (3 if dpi <= 200 and width * height <= _FINELY_SAMPLED else 2)
     scale = dpi * samples / 25.4
     items = lower(page.items, native=is_flat_colour)
     boxes = [bounds_of(item) for item in items]

@@ -9,7 +9,7 @@ from typing import Protocol
 import numpy as np
 
 from plotroom.display.clip import clip_lines, clip_rings
-from plotroom.display.dash import FINEST_PATTERN, dash_lines
+from plotroom.display.dash import FINEST_PATTERN, dash_lines, runs_together
 from plotroom.display.errors import InputError
 from plotroom.display.hatch import hatch_area
 from plotroom.display.items import Area, FillRule, Item, Strokes, Text
@@ -204,7 +204,8 @@ class Recorder:
         self._points, self._starts = array("d"), array("q")
         self.reach = Box.union([self.reach, lines.bounds])
         kind = self._style.line_type
-        pattern = kind.pattern if sum(kind.pattern) * self.unit >= FINEST_PATTERN else ()
+        width = max(self._style.pen.width if self._style.pen else 0, 2 * FINEST_PATTERN)
+        pattern = () if runs_together(kind.pattern, width / self.unit) else kind.pattern
         if kind.dots_only:
             lines, pattern = Polylines.of_dots(lines.points), ()
         elif pattern:

@@ -39,7 +39,7 @@ def _frame(machine: Machine) -> Iterator[bytes]:
 
 
 def _corners(machine: Machine) -> bytes:
-    """Set P1 and P2. IP takes only points on the paper, yet a shift or a turn can carry them off."""
+    """Set P1 and P2. IP takes only points on the paper, yet a shift or turn can carry them off."""
     corners, limits = machine.frame.given_corners or machine.frame.corners, machine.frame.bed.limits
     if machine.model.hpgl2 or _on_paper(corners, limits):
         return _say("IP", *corners)

@@ -141,6 +141,10 @@ def test_nothing_goes_missing_in_silence(rest, warning):
         plotroom.read(b"IN;SP1;PD1000,0;" + rest)
 
 
+def test_dashes_finer_than_the_pen_are_a_solid_line():
+    assert len(lines_of(plotroom.read(b"IN;SP1;LT2,0.01;PD10000,7000,0,7000;"))) == 1
+
+
 def test_a_named_plotter_clips_and_says_so():
     with pytest.warns(PlotWarning, match="beyond the paper's limits"):
         page = plotroom.read(b"IN;PD20000,0;", device="hp7550a").pages[0]
