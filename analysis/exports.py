@@ -1,17 +1,19 @@
-"""Results as data in map coordinates: CSV, GeoJSON, and grids in Esri's ASCII form."""
+"""Results as data in map coordinates: CSV, GeoJSON and grids."""
 
 import csv
 import io
 import json
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
-from plotroom.analysis.inputs.projection import Projection
+from plotroom.analysis.inputs.grid import Grid, check_size
+from plotroom.analysis.inputs.projection import Projection, system_of
 from plotroom.analysis.maps.contours import Relief
 from plotroom.analysis.maps.ground import ground_near
 from plotroom.analysis.maps.levels import Levels
@@ -19,11 +21,9 @@ from plotroom.analysis.maps.scales import round_step
 from plotroom.analysis.maps.style import MapStyle
 from plotroom.analysis.maps.surface import SurfaceMap
 from plotroom.analysis.reports import Columns, finite
-from plotroom.display.errors import InputError
 from plotroom.display.polylines import Floats
 from plotroom.display.style import check_range
 
-MAX_GRID_CELLS = 16_000_000
 _CELLS_ACROSS, _CONTOURS = 300, 16
 _FORMULA = re.compile(r"\s*[-+=@]|[\t\r]")
 
@@ -49,8 +49,7 @@ def sampled(
     x0, y0, x1, y1 = ground.bounds
     cell = round_step(max(x1 - x0, y1 - y0) / _CELLS_ACROSS) if cell is None else cell
     check_range("the size of a cell", cell, 1e-300)
-    if ((x1 - x0) / cell + 2) * ((y1 - y0) / cell + 2) > MAX_GRID_CELLS:
-        raise InputError(f"cells of {cell:g} pass the limit of {MAX_GRID_CELLS:,}; use larger ones")
+    check_size((y1 - y0) / cell + 2, (x1 - x0) / cell + 2)
     x, y = (
         (np.arange(math.floor(low / cell) - 1, math.ceil(high / cell) + 1) + 0.5) * cell
         for low, high in ((x0, x1), (y0, y1))
@@ -59,20 +58,10 @@ def sampled(
     return Relief(x, y, figure.surfaces[panel](*np.meshgrid(x, y)), ground)
 
 
-def grid_file(relief: Relief) -> bytes:
-    """Return a grid with the greatest y first, and no data beyond the ground."""
-    values = relief.shown[::-1]
+def grid_of(relief: Relief, crs: str | None) -> Grid:
+    """Return a sampled surface as a grid, with holes beyond the ground."""
     cell = float(f"{np.ptp(relief.x) / (len(relief.x) - 1):.9g}")
-    size = np.abs(values[np.isfinite(values)]).max(initial=0)
-    absent = -9999 if size < 9998 else -(10.0 ** math.ceil(math.log10(size) + 1))
-    header = (
-        f"ncols {len(relief.x)}\nnrows {len(relief.y)}\n"
-        f"xllcorner {relief.x[0] - cell / 2:.14g}\nyllcorner {relief.y[0] - cell / 2:.14g}\n"
-        f"cellsize {cell:.9g}\nNODATA_value {absent:.9g}"
-    )
-    text = io.BytesIO()
-    np.savetxt(text, np.nan_to_num(values, nan=absent), "%.9g", header=header, comments="")
-    return text.getvalue()
+    return Grid(relief.shown[::-1], origin=(relief.x[0], relief.y[0]), cell=(cell, cell), crs=crs)
 
 
 def contours_of(figure: SurfaceMap, style: MapStyle) -> Iterator[tuple[Floats, dict[str, Any]]]:
@@ -88,19 +77,39 @@ def contours_of(figure: SurfaceMap, style: MapStyle) -> Iterator[tuple[Floats, d
 
 
 def geojson_file(
-    shapes: Sequence[tuple[Floats, dict[str, Any]]], projection: Projection | None
+    shapes: Iterable[tuple[Floats | BaseGeometry, dict[str, Any]]],
+    projection: Projection | None = None,
+    *,
+    crs: str | None = None,
 ) -> bytes:
-    """Return points and lines with their properties. Projected ones go back to degrees."""
-    features = []
-    for points, properties in shapes:
-        places = projection.inverse(points.reshape(-1, 2)) if projection else points
-        geometry = {
-            "type": "Point" if points.ndim == 1 else "LineString",
-            "coordinates": places.reshape(points.shape).tolist(),
-        }
-        feature = {"type": "Feature", "geometry": geometry, "properties": properties}
-        features.append(json.dumps(feature, allow_nan=False))
-    # A null system tells readers not to take plane coordinates for degrees.
-    system = "" if projection else '"crs": null, '
-    head = f'{{"type": "FeatureCollection", {system}"features": [\n'
+    """Return shapes with their properties. An array is a point, or the points of a line.
+
+    Shapes that a `projection` laid flat go back to degrees. Others stay in their system, `crs`.
+    """
+    pairs = list(shapes)
+    geometries = np.array([_geometry(shape) for shape, _ in pairs], dtype=object)
+    if projection and pairs:
+        geometries = shapely.transform(geometries, projection.inverse)
+    texts = shapely.to_geojson(shapely.orient_polygons(geometries)).tolist()
+    features = [
+        f'{{"type": "Feature", "geometry": {text}, "properties": {json.dumps(finite(properties))}}}'
+        for text, (_, properties) in zip(texts, pairs, strict=True)
+    ]
+    head = f'{{"type": "FeatureCollection", {"" if projection else _member(crs)}"features": [\n'
     return (head + ",\n".join(features) + "\n]}\n").encode()
+
+
+def _geometry(shape: Floats | BaseGeometry) -> BaseGeometry:
+    if isinstance(shape, BaseGeometry):
+        return shape
+    return shapely.Point(shape) if shape.ndim == 1 else shapely.LineString(shape)
+
+
+def _member(crs: str | None) -> str:
+    """Name the system as GeoJSON did before 2016. Null says that plane numbers are no degrees."""
+    if crs is None:
+        return '"crs": null, '
+    if (system := system_of(crs)).is_geographic:
+        return ""
+    name = f"urn:ogc:def:crs:EPSG::{code}" if (code := system.to_epsg()) else system.to_wkt()
+    return f'"crs": {json.dumps({"type": "name", "properties": {"name": name}})}, '

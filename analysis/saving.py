@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from plotroom.analysis.exports import contours_of, csv_file, geojson_file, grid_file, sampled
+from plotroom.analysis.exports import contours_of, csv_file, geojson_file, grid_of, sampled
+from plotroom.analysis.inputs.grid_writing import grid_files
 from plotroom.analysis.inputs.sites import Sites
 from plotroom.analysis.inputs.table import Table
 from plotroom.analysis.maps.style import MapStyle
@@ -46,7 +47,7 @@ class Saved:
             return dict(zip((*names, "w"), [*places.T[:2], *at.T[2:]], strict=False)) | results
         own: dict[str, Any] = {}
         for name, cells in zip(sites.table.names, sites.table.columns, strict=True):
-            values = _typed(sites.table, name, cells)
+            values = typed_column(sites.table, name, cells)
             while name in own or name in results:
                 name += "_input"
             own[name] = [values[row] for row in sites.rows.tolist()]
@@ -68,11 +69,11 @@ class Saved:
         paths = [path, *(path.with_stem(f"{path.stem}-{k + 1}") for k in range(1, len(panels)))]
         if paths[1:]:
             warn(f"there are {len(paths)} surfaces, a file each; the last is {paths[-1].name}")
-        files = {}
+        files: dict[Path, bytes] = {}
         for each, (figure, panel) in zip(paths, panels, strict=True):
-            files[each] = grid_file(sampled(figure, self.style, cell, panel))
-            if projection:
-                files[each.with_suffix(".prj")] = projection.well_known_text.encode()
+            files |= grid_files(
+                grid_of(sampled(figure, self.style, cell, panel), self.sites.crs), each
+            )
         return files
 
     @property
@@ -80,7 +81,7 @@ class Saved:
         return np.column_stack([self.sites.x, self.sites.y]) if self.at is None else self.at[:, :2]
 
 
-def _typed(table: Table, name: str, cells: Sequence[str]) -> Sequence[object]:
+def typed_column(table: Table, name: str, cells: Sequence[str]) -> Sequence[object]:
     """Return a column as numbers if that loses nothing. Codes such as 007 stay text."""
     if any(map(_CODE.fullmatch, cells)):
         return cells

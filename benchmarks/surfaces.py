@@ -65,7 +65,7 @@ def gwr(random: np.random.Generator, *, ours: bool) -> Fit:
 
 
 def probit(_: np.random.Generator, *, ours: bool) -> Fit:
-    table = ROOT / "app" / "examples" / "lattice18.csv"
+    table = ROOT / "app" / "examples" / "data" / "lattice18.csv"
     x, y, distance, vacant, z = np.loadtxt(table, delimiter=",", skiprows=1).T
     if ours:
         from plotroom.analysis.surfaces import fit_local

@@ -4,13 +4,13 @@ from pathlib import Path
 
 import plotroom
 from plotroom.cli.tables import Styled
-from plotroom.examples import EXAMPLES
+from plotroom.examples import examples
 
 PICTURES = Path(__file__).parent / "pictures"
 DEVICES = {"plotter": "hp7475a", "tube": "tek4014", "printer": "ibm1403"}
 
 if __name__ == "__main__":
     PICTURES.mkdir(exist_ok=True)
-    example = Styled(EXAMPLES["ontario"](), {})
+    example = Styled(examples()["ontario"](), {})
     for name, device in DEVICES.items():
         plotroom.write(example, PICTURES / f"{name}.png", device=device, pixels=1200)

@@ -2,24 +2,33 @@
 
 import doctest
 import re
+import shlex
+import shutil
 from importlib import import_module
 
 import pytest
 from outside import ROOT
+
+from plotroom.examples import DATA
 
 LAYERS = ["app", "display", "hpgl", "devices", "analysis"]
 SOURCES = sorted(path for layer in LAYERS for path in (ROOT / layer).rglob("*.py"))
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-def with_examples(paths):
-    chosen = [path for path in paths if ">>> " in path.read_text(encoding="utf-8")]
+@pytest.fixture
+def among_the_data(tmp_path, monkeypatch):
+    shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+
+
+def with_examples(paths, sign=">>> "):
+    chosen = [path for path in paths if sign in path.read_text(encoding="utf-8")]
     return pytest.mark.parametrize("path", chosen, ids=[str(p.relative_to(ROOT)) for p in chosen])
 
 
 @with_examples(SOURCES)
-def test_a_module_s_examples_run(path, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_a_module_s_examples_run(path, among_the_data):
     parts = [part for part in path.relative_to(ROOT).with_suffix("").parts if part != "__init__"]
     module = import_module(".".join(["plotroom", *parts[parts[0] == "app" :]]))
     failed, attempted = doctest.testmod(module)
@@ -27,11 +36,18 @@ def test_a_module_s_examples_run(path, tmp_path, monkeypatch):
 
 
 @with_examples(PAGES)
-def test_a_page_s_examples_run(path, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_a_page_s_examples_run(path, among_the_data):
     text = path.read_text(encoding="utf-8").replace("```", "\n")
     example = doctest.DocTestParser().get_doctest(text, {}, path.name, str(path), 0)
     assert doctest.DocTestRunner().run(example).failed == 0
+
+
+@with_examples(PAGES, "$ plotroom ")
+def test_a_page_s_commands_run(path, among_the_data, cli):
+    text = path.read_text(encoding="utf-8").replace("\\\n", " ")
+    for command in re.findall(r"^\$ plotroom (.*)", text, re.MULTILINE):
+        outcome = cli(*shlex.split(command, comments=True))
+        assert outcome.status == int("# exits 1" in command), f"{command}: {outcome.err}"
 
 
 @pytest.mark.parametrize("path", PAGES, ids=[page.name for page in PAGES])

@@ -37,11 +37,6 @@ class Projection:
         name = str(self._system.axis_info[0].unit_name)
         return name.replace("metre", "metres").replace("foot", "feet")
 
-    @property
-    def well_known_text(self) -> str:
-        """The system as a `.prj` file holds it."""
-        return str(self._system.to_wkt("WKT1_ESRI") or self._system.to_wkt())
-
     def forward(self, longitude: Floats, latitude: Floats) -> Floats:
         """Return (x, y) rows."""
         places = np.column_stack(self._transformer.transform(longitude.tolist(), latitude.tolist()))
@@ -56,13 +51,8 @@ class Projection:
 
     @cached_property
     def _system(self) -> Any:
-        import pyproj
-
-        try:
-            system = pyproj.CRS(self.definition)
-        except pyproj.exceptions.CRSError:
-            system = None
-        if system is None or not system.is_projected:
+        system = system_of(self.definition)
+        if not system.is_projected:
             raise InputError(f"{self.definition!r} is not a map projection such as EPSG:32631")
         return system
 
@@ -71,3 +61,21 @@ class Projection:
         import pyproj
 
         return pyproj.Transformer.from_crs("EPSG:4326", self._system, always_xy=True)
+
+
+def system_of(definition: str) -> Any:
+    """Return pyproj's coordinate system of a code, a PROJ string or well-known text."""
+    import pyproj
+
+    try:
+        return pyproj.CRS(definition)
+    except pyproj.exceptions.CRSError:
+        raise InputError(
+            f"{definition[:60]!r} is not a map projection such as EPSG:32631"
+        ) from None
+
+
+def well_known_text(definition: str) -> str:
+    """Return a coordinate system as a `.prj` file holds it."""
+    system = system_of(definition)
+    return str(system.to_wkt("WKT1_ESRI") or system.to_wkt())

@@ -9,7 +9,8 @@ from plotroom.api.writing import write
 from plotroom.cli.messages import printable, working
 from plotroom.cli.tables import Styled
 from plotroom.display.errors import InputError
-from plotroom.examples import EXAMPLES
+from plotroom.display.files import write_whole
+from plotroom.examples import DATA, examples
 
 # Each file's ending, and the device whose output it shows, if it is a preview of one.
 _FILES = {
@@ -30,10 +31,14 @@ _FILES = {
 def demo(folder: Path) -> None:
     """Draw example maps for the plotter, the tube and the printer, with a preview of each."""
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "data").mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot make the folder: {error.strerror}") from error
-    for name, example in EXAMPLES.items():
+    # A file that is there already may have been edited.
+    copies = {folder / "data" / file.name: file for file in DATA.iterdir()}
+    write_whole({copy: file.read_bytes() for copy, file in copies.items() if not copy.exists()})
+    click.echo(printable(f"{folder / 'data'}  the data that the manual's examples use"))
+    for name, example in examples().items():
         with working(f"drawing {name}"):
             subject = Styled(cache(example()), {})
             for ending, device in _FILES.items():

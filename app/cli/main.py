@@ -3,14 +3,14 @@
 import os
 import sys
 import warnings
-from importlib import import_module
 from typing import NoReturn
 
 import click
 
 from plotroom import __version__
+from plotroom.cli.groups import LazyGroup
 from plotroom.cli.messages import say
-from plotroom.display.errors import DeviceError, PlotroomError, PlotWarning, unknown
+from plotroom.display.errors import DeviceError, PlotroomError, PlotWarning
 
 PLOTS_DIFFER, BAD_INPUT, DEVICE_FAULT, INTERRUPTED = 1, 2, 3, 130
 
@@ -37,32 +37,21 @@ _SECTIONS = {
         "origins": "Find the centres from which a value falls away.",
         "local": "Fit a model whose coefficients vary from place to place.",
     },
+    "Maps": {
+        "symap": "Run a SYMAP deck, or make its maps from a table.",
+        "terrain": "Grid heights; draw contour sheets, profiles and block diagrams.",
+        "zones": "Map, clean, join and check polygons and street files.",
+        "points": "Measure, group and map patterns of points.",
+        "matrix": "Map, smooth and forecast layers of cells.",
+        "landuse": "Score sites and plans on a bank of layers.",
+    },
 }
-_COMMANDS = [name for section in _SECTIONS.values() for name in section]
-_ANALYSES = list(_SECTIONS["Statistical surfaces"])
-
-
-class _LazyGroup(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return _COMMANDS
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
-        if cmd_name not in _COMMANDS:
-            raise unknown("command", cmd_name, _COMMANDS)
-        if cmd_name not in _ANALYSES:
-            # Starting BLAS's threads costs more processor time than a small conversion does.
-            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-        command: click.Command = getattr(import_module(f"plotroom.cli.{cmd_name}"), cmd_name)
-        return command
-
-    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for title, commands in _SECTIONS.items():
-            with formatter.section(title):
-                formatter.write_dl([(name.ljust(11), text) for name, text in commands.items()])
 
 
 @click.group(
-    cls=_LazyGroup,
+    cls=LazyGroup,
+    package="plotroom.cli",
+    sections=_SECTIONS,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Example: plotroom convert drawing.svg -o drawing.hpgl -o preview.png",
 )
@@ -104,4 +93,7 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> NoReturn:
+    if not _SECTIONS["Statistical surfaces"].keys() & sys.argv[1:2]:
+        # Starting BLAS's threads costs more processor time than a small conversion does.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.exit(run())

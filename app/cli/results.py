@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,34 +15,25 @@ from plotroom.analysis.reports import rows_of, tabulated
 from plotroom.analysis.results import Result, figures_of
 from plotroom.analysis.saving import SUFFIXES, Saved
 from plotroom.cli.flags import flag, flag_set
+from plotroom.cli.handover import REPORT_FLAG, Handover
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs
-from plotroom.cli.tables import Styled, TableSource, print_lines, report_file
-from plotroom.display.errors import InputError, about
+from plotroom.cli.tables import Styled, TableSource
+from plotroom.display.errors import InputError
 from plotroom.display.polylines import Floats
 
 _MOST_PRINTED = 20
 
 
 @dataclass(frozen=True)
-class Delivery:
-    """What the user asked for besides pictures."""
+class Delivery(Handover):
+    """What the user asked of a surface besides pictures."""
 
-    report: Path | None = None
-    save: Sequence[Path] = ()
     cell: float | None = None
     at: Sequence[str] = ()
 
     def check(self, outputs: Outputs, *inputs: str | None) -> None:
-        """Refuse files that cannot be written, before any work is done."""
-        for path in self.save:
-            if path.suffix.lower() not in SUFFIXES:
-                raise InputError(f"{path}: --save writes {', '.join(SUFFIXES)}; use one of those")
-        taken = {Path(name).resolve(): "read" for name in (*inputs, *self.at) if name}
-        for path in filter(None, (self.report, *self.save, *outputs.paths)):
-            if use := taken.get(path.resolve()):
-                raise InputError(f"{path}: it is already being {use}; choose another name")
-            taken[path.resolve()] = "written"
+        super().check(outputs, *inputs, *self.at)
 
     def places(self, sites: Sites, source: TableSource, w: str | None = None) -> Floats | None:
         """Return the places that --at names, on the same plane as the sites."""
@@ -72,12 +64,13 @@ class Delivery:
         if at is not None and predict:
             report["predictions"] = rows = rows_of(saved.columns)
             parts.append(_listed(rows))
-        files = report_file(self.report, report)
-        for path in self.save:
-            with about(path), working(f"saving {path}"):
-                files |= saved.files(path, self.cell)
-        outputs.write(Styled(result.draw, style), also=files)
-        print_lines("\n\n".join(parts), err=outputs.use_standard_output)
+        self.hand_over(
+            outputs,
+            Styled(result.draw, style),
+            "\n\n".join(parts),
+            report=lambda: report,
+            files=lambda path: saved.files(path, self.cell),
+        )
 
 
 def read_places(
@@ -118,10 +111,10 @@ def _listed(rows: Sequence[dict[str, Any]]) -> str:
 
 delivery_flags = flag_set(
     "delivery",
-    Delivery,
+    partial(Delivery, SUFFIXES),
     flag("--at", multiple=True, metavar="X,Y|TABLE",
          help="A place to give results at, or a table of them. May be repeated."),
-    flag("--report", type=Path, metavar="FILE.json", help="Write every statistic as JSON."),
+    REPORT_FLAG,
     flag("--save", type=Path, multiple=True, metavar="FILE",
          help="Write results as .csv, .geojson or an .asc grid. May be repeated."),
     flag("--cell", type=float, metavar="N", help="The size of a saved grid's cells."),

@@ -17,7 +17,7 @@ from plotroom.cli.messages import printable, working
 from plotroom.display.drawing import Drawing, Sheet
 from plotroom.display.errors import about
 
-_MARKS: dict[str | None, DecimalMark] = {"point": ".", "comma": ","}
+DECIMAL_MARKS: dict[str | None, DecimalMark] = {"point": ".", "comma": ","}
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class TableSource:
             return read_table(
                 path,
                 encoding=self.encoding,
-                decimal=_MARKS.get(self.decimal),
+                decimal=DECIMAL_MARKS.get(self.decimal),
                 worksheet=self.worksheet,
                 cards=self.cards,
                 columns=self.columns,
@@ -74,6 +74,20 @@ def number_list(_context: object, _flag: object, text: str | None) -> list[float
         raise click.BadParameter(f"{text!r} is not a list of numbers such as 5,5.5,6.") from None
 
 
+def numbers_of(*counts: int) -> Callable[[object, object, str | None], tuple[float, ...] | None]:
+    """Return the callback of a flag that takes so many finite numbers, joined by commas."""
+
+    def parse(context: object, flag: object, text: str | None) -> tuple[float, ...] | None:
+        if (numbers := number_list(context, flag, text)) is None:
+            return None
+        if len(numbers) not in counts or not all(abs(number) < 1e100 for number in numbers):
+            wanted = " or ".join(map(str, counts))
+            raise click.BadParameter(f"{text!r} is not {wanted} numbers joined by commas.")
+        return tuple(numbers)
+
+    return parse
+
+
 def name_list(
     _context: object, _flag: object, given: str | Sequence[str] | None
 ) -> list[str] | None:
@@ -89,15 +103,28 @@ def _order(_context: object, _flag: object, text: str | None) -> int | str | Non
         raise click.BadParameter(f"{text!r} is neither a whole number nor 'auto'.") from None
 
 
+AXIS_FLAGS = (
+    flag("--x", metavar="COLUMN", help="The column of eastings.  [x, or the like]"),
+    flag("--y", metavar="COLUMN", help="The column of northings.  [y, or the like]"),
+)
+TEXT_FLAGS = (
+    flag("--encoding", metavar="CODE", help="The file's character code, such as cp850."),
+    flag("--decimal", type=choice("point", "comma"), help="The decimal mark, if it is unclear."),
+)
+TITLE_FLAG = flag("--title", metavar="TEXT", help="The map's title.")
+UNITS_FLAG = flag("--units", metavar="TEXT", help="The units of x and y, for the scale bar.")
+LEVEL_FLAGS = (
+    flag("--levels", metavar="A,B,...", callback=number_list, help="The contours to draw."),
+    flag("--interval", type=float, metavar="N", help="The step between contours."),
+)
+
 table_flags = flag_set(
     "source",
     TableSource,
-    flag("--x", metavar="COLUMN", help="The column of eastings.  [x, or the like]"),
-    flag("--y", metavar="COLUMN", help="The column of northings.  [y, or the like]"),
+    *AXIS_FLAGS,
     flag("--degrees/--no-degrees", help="They are longitude and latitude.  [if so named]"),
     flag("--crs", metavar="CODE", help="The projection for degrees.  [their UTM zone]"),
-    flag("--encoding", metavar="CODE", help="The table's character code, such as cp850."),
-    flag("--decimal", type=choice("point", "comma"), help="The decimal mark, if it is unclear."),
+    *TEXT_FLAGS,
     flag("--worksheet", metavar="NAME", help="The sheet of a workbook.  [the first]"),
     flag("--cards", metavar="FORMAT", help="Read cards by a FORTRAN format such as (A4,3F8.2)."),
     flag("--columns", metavar="A,B,...", callback=name_list, help="Names for the columns."),
@@ -109,10 +136,9 @@ map_flags = flag_set(
     dict,
     flag("--map", "maps", multiple=True, metavar="NAME,...", callback=name_list,
          help="The maps to draw, a page each, or 'all'. They are listed below."),
-    flag("--title", metavar="TEXT", help="The map's title."),
-    flag("--units", metavar="TEXT", help="The units of x and y, for the scale bar."),
-    flag("--levels", metavar="A,B,...", callback=number_list, help="The contours to draw."),
-    flag("--interval", type=float, metavar="N", help="The step between contours."),
+    TITLE_FLAG,
+    UNITS_FLAG,
+    *LEVEL_FLAGS,
     flag("--shade/--no-shade", help="Shade the bands between contours."),
     flag("--points/--no-points", help="Mark the data points.  [if there is room]"),
     flag("--reach", type=float, metavar="N|inf", help="How far from the data to draw."),

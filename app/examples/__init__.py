@@ -1,70 +1,18 @@
-"""The maps that `plotroom demo` draws, from the tables beside this file."""
+"""The maps that `plotroom demo` draws, and the data that they and the manual use."""
 
 from collections.abc import Callable
-from functools import partial
+from importlib import import_module
 from pathlib import Path
 
-import numpy as np
-
-from plotroom.analysis.inputs import read_table
-from plotroom.analysis.surfaces import fit_local, fit_origins, fit_probability, fit_trend
 from plotroom.display.drawing import Drawing, Sheet
 
-DATA = Path(__file__).parent
+DATA = Path(__file__).parent / "data"
+_TOPICS = ("surfaces",)
 
 Example = Callable[[Sheet], Drawing]
 
 
-def _unwin() -> Example:
-    table = read_table(DATA / "unwin10.csv")
-    fit = fit_trend(*map(table.numbers, "xyz"), order=2)
-    return partial(fit.draw, title="Unwin's ten points")
-
-
-def _ontario() -> Example:
-    table = read_table(DATA / "ontario.csv")
-    x, y, potential = map(table.numbers, ("x", "y", "market_potential"))
-    fit = fit_trend(x, y, np.log10(potential), order=3, name="Market potential (log 10)")
-    return partial(fit.draw, title="Towns of southern Ontario", shade=True, y_down=True)
-
-
-def _lexington() -> Example:
-    heights = np.loadtxt(DATA / "lexington.csv", delimiter=",")
-    row, column = np.indices(heights.shape).reshape(2, -1)
-    fit = fit_trend(column, row, heights.ravel(), order=9, name="Height")
-    title = "The hills by Lexington Reservoir"
-    return partial(fit.draw, title=title, units="grid steps", y_down=True, points=False)
-
-
-def _wrigley() -> Example:
-    table = read_table(DATA / "wrigley144.csv")
-    x, y = map(table.numbers, "uv")
-    fit = fit_probability(x, y, table.labels("shops"), order=2, name="shopping")
-    return partial(fit.draw, maps="overview", title="Who shops at Wrigley's hypermarket")
-
-
-def _growth() -> Example:
-    table = read_table(DATA / "ontario.csv")
-    x, y, growth = map(table.numbers, ("x", "y", "growth"))
-    fit = fit_origins(x, y, growth / 10, name="Growth, per cent")
-    title = "Poles of growth in southern Ontario, 1951 to 1961"
-    return partial(fit.draw, title=title, y_down=True)
-
-
-def _station() -> Example:
-    table = read_table(DATA / "lattice18.csv")
-    covariates = {name: table.numbers(name) for name in ("distance", "vacant")}
-    x, y, changed = map(table.numbers, ("x", "y", "changed"))
-    fit = fit_local(x, y, changed, covariates)
-    title = "Land use round a made-up station"
-    return partial(fit.draw, maps="ratio", title=title, units="km")
-
-
-EXAMPLES: dict[str, Callable[[], Example]] = {
-    "unwin": _unwin,
-    "ontario": _ontario,
-    "lexington": _lexington,
-    "wrigley": _wrigley,
-    "growth": _growth,
-    "station": _station,
-}
+def examples() -> dict[str, Callable[[], Example]]:
+    """Return, by name, a function that works out each example."""
+    topics = (import_module(f"{__name__}.{topic}") for topic in _TOPICS)
+    return {name: example for topic in topics for name, example in topic.EXAMPLES.items()}

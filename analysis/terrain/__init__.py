@@ -1,0 +1,1 @@
+"""Heights: grids, contour sheets, measures and views."""

@@ -1,0 +1,1 @@
+"""Polygons as chains between nodes, their maps, and street and parcel files."""

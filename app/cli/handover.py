@@ -1,0 +1,65 @@
+"""The end of every analysis: its files are written, all or none, and its summary is printed."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from plotroom.api.target import Subject
+from plotroom.cli.flags import Decorator, flag, flag_set
+from plotroom.cli.messages import working
+from plotroom.cli.outputs import Outputs
+from plotroom.cli.tables import print_lines, report_file
+from plotroom.display.errors import InputError, about
+
+REPORT_FLAG = flag(
+    "--report", type=Path, metavar="FILE.json", help="Write every statistic as JSON."
+)
+
+
+@dataclass(frozen=True)
+class Handover:
+    """What the user asked for besides pictures. `suffixes` are those that can be saved."""
+
+    suffixes: Sequence[str] = ()
+    report: Path | None = None
+    save: Sequence[Path] = ()
+
+    def check(self, outputs: Outputs, *inputs: str | None) -> None:
+        """Refuse files that cannot be written, before any work is done."""
+        for path in self.save:
+            if path.suffix.lower() not in self.suffixes:
+                listed = ", ".join(self.suffixes)
+                raise InputError(f"{path}: --save writes {listed}; use one of those")
+        taken = {Path(name).resolve(): "read" for name in inputs if name}
+        for path in filter(None, (self.report, *self.save, *outputs.paths)):
+            if use := taken.get(path.resolve()):
+                raise InputError(f"{path}: it is already being {use}; choose another name")
+            if not path.parent.is_dir():
+                raise InputError(f"{path}: cannot write it: its folder does not exist")
+            taken[path.resolve()] = "written"
+
+    def hand_over(
+        self,
+        outputs: Outputs,
+        picture: Subject,
+        summary: str,
+        *,
+        report: Callable[[], dict[str, Any]],
+        files: Callable[[Path], Mapping[Path, bytes]] = lambda path: {},
+    ) -> None:
+        """Write and print. `files` gives what is saved under a name, with any that go beside it."""
+        contents = report_file(self.report, report() if self.report else {})
+        for path in self.save:
+            with about(path), working(f"saving {path}"):
+                contents |= files(path)
+        outputs.write(picture, also=contents)
+        print_lines(summary, err=outputs.use_standard_output)
+
+
+def handover_flags(saved: str = "", *suffixes: str) -> Decorator:
+    """Return the flag --report and, if something is `saved`, the flag --save."""
+    words = f"Write {saved} as {', '.join(suffixes)}. May be repeated."
+    save = flag("--save", type=Path, multiple=True, metavar="FILE", help=words)
+    return flag_set("handover", partial(Handover, suffixes), REPORT_FLAG, *[save] * bool(saved))
