@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from plotroom.analysis.inputs.grid import Grid
     from plotroom.analysis.inputs.grid_files import read_grid
     from plotroom.analysis.inputs.grid_writing import write_grid
+    from plotroom.analysis.inputs.shape_files import read_shapes
     from plotroom.analysis.inputs.shapes import Shapes
     from plotroom.analysis.inputs.sites import Sites
     from plotroom.analysis.inputs.table import Table

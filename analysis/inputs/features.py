@@ -1,11 +1,11 @@
 """Tables from GeoJSON: a row for each point, with its properties."""
 
 import json
+import re
 from typing import Any
 
-from plotroom.analysis.inputs.numbers import DecimalMark
+from plotroom.analysis.inputs.numbers import DecimalMark, cell_text
 from plotroom.analysis.inputs.table import MAX_CELLS, Table, plain_name
-from plotroom.analysis.inputs.workbooks import cell_text
 from plotroom.display.errors import InputError, warn
 
 _Feature = tuple[int, list[float], dict[str, Any]]
@@ -13,10 +13,7 @@ _Feature = tuple[int, list[float], dict[str, Any]]
 
 def parse_features(text: str, decimal: DecimalMark | None) -> Table:
     """Return the points. They are `longitude` and `latitude` unless the file shows otherwise."""
-    document = _document(text)
-    features = document.get("features", [document] if document.get("type") == "Feature" else None)
-    if not isinstance(features, list):
-        raise InputError("it is JSON but not a GeoJSON FeatureCollection; save points or a CSV")
+    document, features = collection_of(text)
     points = _points(features)
     places = [place for _, place, _ in points]
     axes = ["longitude", "latitude"] if _in_degrees(document, places) else ["x", "y"]
@@ -36,16 +33,30 @@ def parse_features(text: str, decimal: DecimalMark | None) -> Table:
     return Table(axes + names, columns, [n for n, _, _ in points], decimal, "\t", "feature")
 
 
-def _document(text: str) -> dict[str, Any]:
+def is_geojson(text: str) -> bool:
+    return bool(re.search(r'\A\s*\{\s*"|"type"\s*:\s*"FeatureCollection"', text[:1000]))
+
+
+def collection_of(text: str) -> tuple[dict[str, Any], list[Any]]:
+    """Return a GeoJSON document and its features. A lone feature or geometry is a list of one."""
     try:
-        document: dict[str, Any] = json.loads(text)
+        document = json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(
             f"line {error.lineno}, column {error.colno}: it is not sound JSON ({error.msg})"
         ) from error
     except (RecursionError, ValueError) as error:
         raise InputError("its JSON is nested too deeply, or holds an endless number") from error
-    return document
+    match document:
+        case {"features": [*features]}:
+            return document, features
+        case {"type": "Feature"}:
+            return document, [document]
+        case {"type": str(), "coordinates": _} | {"type": "GeometryCollection"}:
+            return document, [{"geometry": document}]
+        case {"type": "Topology"}:
+            raise InputError("it is TopoJSON; save it as GeoJSON or a shapefile")
+    raise InputError("it is JSON but not a GeoJSON FeatureCollection; save it as one, or as CSV")
 
 
 def _points(features: list[Any]) -> list[_Feature]:
@@ -79,4 +90,4 @@ def _in_degrees(document: dict[str, Any], places: list[list[float]]) -> bool:
     # Before 2016 a file could name another system, or give null for none; many still do.
     if "crs" in document:
         return any(code in str(document["crs"]) for code in ("CRS84", "4326", "4269", "4258"))
-    return all(abs(x) <= 360 and abs(y) <= 90 for x, y, *_ in places)
+    return "plotroom" not in document and all(abs(x) <= 360 and abs(y) <= 90 for x, y, *_ in places)

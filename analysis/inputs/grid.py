@@ -88,6 +88,21 @@ class Grid:
         shaped = np.reshape(np.asarray(values, dtype=np.float64), self.values.shape)
         return replace(self, values=shaped, name=self.name if name is None else name)
 
+    def gradient(self) -> tuple[Floats, Floats]:
+        """Return the rise to the east and to the north, by central differences.
+
+        At an edge or beside a hole they are one-sided.
+        """
+
+        def along(values: Floats, step: float) -> Floats:
+            rises = np.diff(values, axis=1, prepend=np.nan, append=np.nan) / step
+            before, after = rises[:, :-1], rises[:, 1:]
+            return np.where(
+                np.isnan(before), after, np.where(np.isnan(after), before, (before + after) / 2)
+            )
+
+        return along(self.values, self.cell[0]), -along(self.values.T, self.cell[1]).T
+
     def at(self, x: ArrayLike, y: ArrayLike) -> Floats:
         """Return bilinear values, with NaN outside the nodes and wherever a hole would count."""
         rows, columns = self.values.shape

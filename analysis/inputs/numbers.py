@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from numbers import Real
 from typing import Literal
 
 DecimalMark = Literal[".", ","]
@@ -16,6 +17,17 @@ class Exact(str):
     """A cell that its file held as a number, so that no decimal mark is in doubt."""
 
     __slots__ = ()
+
+
+def cell_text(value: object) -> str:
+    """Return a value that its file or program had already typed, as a table's cell."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Real):
+        return Exact(value) if value == value else ""
+    if isinstance(value, Exact):
+        return value
+    return "" if value is None else str(value).strip()
 
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:

@@ -57,7 +57,7 @@ class Sites:
         rows = np.flatnonzero(~gaps)
         across, up = (values[name][rows] for name in axes)
         projection = None
-        if _named_as_degrees(*axes) if degrees is None else degrees:
+        if named_as_degrees(*axes) if degrees is None else degrees:
             _check_degrees(table, rows, across, up)
             projection = Projection(crs) if crs else Projection.suiting(across, up)
             across, up = projection.forward(across, up).T
@@ -85,7 +85,7 @@ class Sites:
         return self.projection.forward(*places.T) if self.projection else places
 
 
-def _named_as_degrees(x: str, y: str) -> bool:
+def named_as_degrees(x: str, y: str) -> bool:
     easts, norths = zip(*DEGREE_NAMES, strict=True)
     if plain_name(x) in norths and plain_name(y) in easts:
         raise InputError(f"--x is the longitude and --y the latitude; exchange {x!r} and {y!r}")

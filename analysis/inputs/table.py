@@ -3,15 +3,21 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 
 import numpy as np
 
-from plotroom.analysis.inputs.numbers import DecimalMark, is_number, marks_shown, parse_number
+from plotroom.analysis.inputs.numbers import (
+    DecimalMark,
+    cell_text,
+    is_number,
+    marks_shown,
+    parse_number,
+)
 from plotroom.display.errors import InputError, unknown, warn
-from plotroom.display.polylines import Floats
+from plotroom.display.polylines import Floats, Ints
 
 DEGREE_NAMES = (
     ("longitude", "latitude"),
@@ -69,6 +75,25 @@ class Table:
     def place(self, row: int) -> str:
         """Return where a row stands in the file, such as "line 12"."""
         return f"{self.unit} {self.lines[row]}"
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Iterable[object]], unit: str = "row") -> "Table":
+        """Return a table of numbers and strings that a program holds. None and NaN are missing."""
+        cells = [list(map(cell_text, column)) for column in columns.values()]
+        if len(set(map(len, cells))) != 1:
+            raise InputError("a table needs columns, all of one length")
+        return cls(list(columns), cells, range(1, len(cells[0]) + 1), None, "\t", unit)
+
+    def take(self, rows: Ints) -> "Table":
+        """Return some of the rows."""
+        chosen = rows.tolist()
+        columns = [[cells[row] for row in chosen] for cells in self.columns]
+        return replace(self, columns=columns, lines=[self.lines[row] for row in chosen])
+
+    def find(self, *names: str) -> str | None:
+        """Return the table's spelling of the first of some names that it has."""
+        plain = {plain_name(own): own for own in reversed(self.names)}
+        return next((plain[key] for key in map(plain_name, names) if key in plain), None)
 
     def name_of(self, name: str) -> str:
         """Return the table's own spelling of a column's name."""

@@ -1,14 +1,15 @@
 """Reading a table from a file, whatever its kind."""
 
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from plotroom.analysis.inputs.cards import format_card, parse_cards
 from plotroom.analysis.inputs.delimited import parse_delimited
-from plotroom.analysis.inputs.features import parse_features
+from plotroom.analysis.inputs.features import is_geojson, parse_features
 from plotroom.analysis.inputs.numbers import DecimalMark
+from plotroom.analysis.inputs.shapefiles import is_shapefile, parse_shapefile
 from plotroom.analysis.inputs.table import Table
 from plotroom.analysis.inputs.text import lines_of_text, text_of
 from plotroom.analysis.inputs.workbooks import parse_workbook
@@ -28,14 +29,16 @@ def read_table(
     columns: Sequence[str] | None = None,
     skip: int = 0,
 ) -> Table:
-    """Return the table in delimited text, a workbook, GeoJSON points or cards, told by content.
+    """Return the table in delimited text, a workbook, cards, or a GeoJSON or shapefile of points.
 
     `cards` is a FORTRAN format, `columns` gives the columns names, and `skip` passes over lines
     at the top of a text file.
     """
     with about(os.fspath(path)):
+        if is_shapefile(data := read_bytes(path)):
+            return _renamed(parse_shapefile(data, Path(path), encoding).points(), columns)
         return parse_table(
-            read_bytes(path),
+            data,
             encoding=encoding,
             decimal=decimal,
             worksheet=worksheet,
@@ -66,7 +69,7 @@ def parse_table(
     if worksheet:
         raise InputError("it is not a workbook, so it has no worksheets")
     text = text_of(data, encoding)
-    if re.search(r'\A\s*\{\s*"|"type"\s*:\s*"FeatureCollection"', text[:1000]):
+    if is_geojson(text):
         return _renamed(parse_features(text, decimal), columns)
     lines = lines_of_text(text)
     if not cards and (found := format_card(lines)):

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from plotroom.analysis.inputs.delimited import Row, table_of_rows
-from plotroom.analysis.inputs.numbers import DecimalMark, Exact
+from plotroom.analysis.inputs.numbers import DecimalMark, cell_text
 from plotroom.analysis.inputs.table import MAX_CELLS, Table
 from plotroom.display.errors import InputError, unknown, warn
 
@@ -76,12 +76,3 @@ def _rows(source: Iterable[Sequence[object]]) -> list[Row]:
         if cells:
             rows.append((number, cells))
     return rows
-
-
-def cell_text(value: object) -> str:
-    """Return a value that its file had already typed, as a table's cell."""
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int | float):
-        return Exact(value)
-    return "" if value is None else str(value).strip()

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from plotroom.analysis.maps.bands import shade_regions
 from plotroom.analysis.maps.base import Map, Surface
 from plotroom.analysis.maps.contours import Relief
 from plotroom.analysis.maps.legend import Legend
 from plotroom.analysis.maps.lettering import BLACK
 from plotroom.analysis.maps.overlays import View, footprints
 from plotroom.analysis.maps.shading import distinct_fills
-from plotroom.analysis.maps.surface import shade_regions
 from plotroom.display.items import Item, Raster, Strokes
 from plotroom.display.polylines import Polylines
 from plotroom.display.simplify import simplify

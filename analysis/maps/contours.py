@@ -11,9 +11,11 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from plotroom.analysis.maps.contour_labels import ContourLabeller, point_at
+from plotroom.analysis.maps.legend import Legend
+from plotroom.analysis.maps.lettering import BROWN, Lettering
 from plotroom.analysis.maps.levels import Levels
 from plotroom.analysis.maps.scales import numerals
-from plotroom.analysis.maps.shapes import lines_of
+from plotroom.analysis.maps.shapes import lines_of, lines_off, strings_of
 from plotroom.display.items import Item, Strokes
 from plotroom.display.polylines import Floats, Polylines
 from plotroom.display.simplify import simplify
@@ -62,7 +64,7 @@ class Relief:
 
 def heavy(lines: Polylines, pen: Pen) -> Strokes:
     """Return lines drawn twice, side by side, which is how one pen makes a heavier line."""
-    shapes = np.array([shapely.LineString(line) for line in lines if len(line) > 1], dtype=object)
+    shapes = strings_of(lines)
     sides = [shapely.offset_curve(shapes, side * pen.width * 0.45) for side in (-1, 1)]
     return Strokes(lines_of(shapely.GeometryCollection([*sides[0], *sides[1]])), pen=pen)
 
@@ -107,31 +109,63 @@ def draw_contours(
     text_height: float,
     detail: float,
     avoid: Sequence[BaseGeometry] = (),
+    clear: BaseGeometry | None = None,
+    topographic: bool = False,
 ) -> Contours:
-    """Return labelled contours, with index contours heavy and those round a hollow ticked."""
+    """Return labelled contours, with index contours heavy and those round a hollow ticked.
+
+    Labels `avoid` some things, and nothing is drawn on `clear` ground.
+    On a `topographic` sheet only the index contours are labelled, if there are several. Their
+    heights follow the curve and read uphill, and the lesser contours give way to them.
+    """
+    avoid = [*avoid, clear] if clear else avoid
+    few = topographic and sum(levels.index) > 1
+    written = iter(numerals(levels.values[levels.index] if few else levels.values))
+    names = [next(written) if bold or not few else "" for bold in levels.index]
     traced = [
-        (line, numeral, bold)
-        for level, numeral, bold in zip(
-            levels.values, numerals(levels.values), levels.index, strict=True
-        )
+        (line, name, bold)
+        for level, name, bold in zip(levels.values, names, levels.index, strict=True)
         for line in simplify(relief.lines(level), detail / 2)
         if np.ptp(line, axis=0).max() > text_height / 3
     ]
     # Index contours choose their places first.
     traced.sort(key=lambda each: not each[2])
     shapes = np.array([shapely.LineString(line) for line, _, _ in traced], dtype=object)
-    labeller = ContourLabeller(relief.ground, shapely.STRtree([*shapes, *avoid]), text_height, pen)
+    yielding = np.array([not name for _, name, _ in traced] + [False] * len(avoid), dtype=bool)
+    obstacles = shapely.STRtree([*shapes, *avoid])
+    labeller = ContourLabeller(relief.ground, obstacles, yielding, text_height, pen, topographic)
     pieces: dict[bool, list[Polylines]] = {True: [], False: []}
     hollows = [number for number, (line, _, _) in enumerate(traced) if _rings_a_hollow(line)]
     ticks = []
-    for number, (line, numeral, bold) in enumerate(traced):
-        pieces[bold].append(left := labeller.label(number, line, numeral))
-        # Only the lowest ring of a hollow is ticked, or a basin would be all bristles.
-        if number in hollows and not _holds_any(line, shapes[hollows]):
+    for number, (line, name, bold) in enumerate(traced):
+        left = labeller.label(number, line, name) if name else labeller.cleared(line)
+        if clear and clear.intersects(shapes[number]):
+            left = lines_off(left, clear)
+        pieces[bold].append(left)
+        # On a smooth surface only the lowest ring is ticked, or a basin would be all bristles.
+        if number in hollows and (topographic or not _holds_any(line, shapes[hollows])):
             ticks.append(hachures(left, 0.45 * text_height))
+    labelled = shapely.union_all(labeller.boxes)
+    ticks = [lines_off(each, labelled | clear if clear else labelled) for each in ticks]
     items: list[Item] = [
         Strokes(Polylines.join([*pieces[False], *ticks]), pen=pen),
         heavy(Polylines.join(pieces[True]), pen),
     ]
-    labelled = shapely.union_all(labeller.boxes)
     return Contours([*items, *labeller.texts], labelled, any(map(len, ticks)))
+
+
+def explain_contours(legend: Legend, levels: Levels, letters: Lettering, *, hollows: bool) -> None:
+    label = f"Contour, every {numerals([levels.step])[0]}" if levels.step else "Contour, uneven"
+    legend.line(
+        label if len(levels.values) else "No contour falls here",
+        lambda line: Strokes(line, pen=BROWN),
+    )
+    if levels.index_step and any(levels.index):
+        every = numerals([levels.index_step])[0]
+        legend.line(f"Index, every {every}", lambda line: heavy(line, BROWN))
+    if hollows:
+        tick = 0.4 * letters.height()
+        legend.line(
+            "Round a hollow",
+            lambda line: Strokes(Polylines.join([line, hachures(line, tick)]), pen=BROWN),
+        )

@@ -1,7 +1,7 @@
 """The finished sheet: border, title, one frame or several, and the legend beside them."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from plotroom.analysis.maps.frame import Frame
 from plotroom.analysis.maps.legend import Legend
@@ -24,7 +24,8 @@ class MapLayout:
     """Fits maps of some `extent` on a sheet, as large as they will go: one for each caption.
 
     The scale is the same both ways, unless the map is a `graph`, which has a line for the name of
-    each axis.
+    each axis. `reduce` turns the largest scale that fits into the one to use. A picture that is no
+    plan may do without the frame, and without the legend, and a stereo pair stands `abreast`.
     """
 
     def __init__(
@@ -37,10 +38,15 @@ class MapLayout:
         captions: Sequence[str] = ("",),
         y_down: bool = False,
         graph: bool = False,
+        reduce: Callable[[float], float] = float,
+        framed: bool = True,
+        keyed: bool = True,
+        abreast: bool = False,
     ) -> None:
         self.sheet, self.lettering = sheet, Lettering(sheet)
         self._extent = extent if graph else _widened(extent)
         self._captions, self._y_down, self._graph = captions, y_down, graph
+        self._reduce, self._framed, self._abreast = reduce, framed, abreast
         letters, page = self.lettering, Box(0, 0, *sheet.size)
         self._border = None if sheet.cell else page.grown(-0.02 * min(sheet.size))
         self._inner = inner = self._border.grown(-2.6 * letters.space) if self._border else page
@@ -49,14 +55,14 @@ class MapLayout:
 
         headings = self._headings(title, subtitle)
         top = inner.y1 - sum(letters.line(size) for _, size in headings) - letters.line()
-        width, gutter = _LEGEND_SPACES * letters.space, 4 * letters.space
+        width, gutter = _LEGEND_SPACES * letters.space * keyed, 4 * letters.space * keyed
         room = Box(inner.x0, inner.y0 + self._below, inner.x1 - gutter - width, top)
         # The numbers beside the frame depend on its size, and its size on their width.
         left = 0.0
         while True:
             self.frames = self._arranged(room._replace(x0=room.x0 + left))
             widest = max(map(letters.width, numerals(self.frames[0].ticks()[1])), default=0)
-            if (needed := widest + 2 * letters.space) <= left:
+            if (needed := widest + 2 * letters.space) <= left or not framed:
                 break
             left = needed
         side = max(frame.box.x1 for frame in self.frames) + gutter
@@ -95,7 +101,7 @@ class MapLayout:
         def scale_of(columns: int) -> float:
             return min(slot(columns)[0] / extent.width, slot(columns)[1] / extent.height)
 
-        columns = max(range(1, count + 1), key=scale_of)
+        columns = count if self._abreast else max(range(1, count + 1), key=scale_of)
         (width, height), scale = slot(columns), scale_of(columns)
         if min(width, height) < 8 * letters.space:
             size = "{:.0f} x {:.0f} mm".format(*self.sheet.size)
@@ -104,6 +110,7 @@ class MapLayout:
             height = self._whole_cells(width, min(height, 0.7 * width))[1]
             scales = width / extent.width, height / extent.height
         else:
+            scale = self._reduce(scale)
             scales = scale, -scale if self._y_down else scale
             spare = self.sheet.cell or (0, 0)
             needed = extent.width * scale + spare[0] * 0.99, extent.height * scale + spare[1] * 0.99
@@ -123,7 +130,8 @@ class MapLayout:
         for frame, caption in zip(self.frames, self._captions, strict=True):
             box = frame.box
             lowest = not any(f.box.x0 == box.x0 and f.box.y0 < box.y0 for f in self.frames)
-            items += frame.items(beneath=lowest, beside=box.x0 == self.frames[0].box.x0)
+            if self._framed:
+                items += frame.items(beneath=lowest, beside=box.x0 == self.frames[0].box.x0)
             if caption:
                 y = box.y1 + letters.line() * (1.5 if self.sheet.cell else 0.9)
                 words = letters.shortened(caption, box.width, 1.15)

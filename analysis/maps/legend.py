@@ -102,6 +102,41 @@ class Legend:
             ]
             self.items.append(Strokes.of([Box(left, self._top, right, top).ring, *rules]))
 
+    def north(self) -> None:
+        """Add an arrow that points up the sheet."""
+        letters = self._letters
+        if letters.sheet.cell:
+            self.note("North is at the top.")
+            return
+        x, unit = (self.box.x0 + self._sample_end) / 2, letters.height()
+        self.items.append(letters.text("N", x, self._row(), align="centre"))
+        tip, self._top = self._top, self._top - 5 * unit
+        left, right = (
+            [(x, tip), (x + side * unit, self._top), (x, self._top + unit)] for side in (-1, 1)
+        )
+        self.items += [Area.of([left]), Strokes.of([[*left, *right[1::-1]], [left[2], left[0]]])]
+
+    def block(self, rows: Sequence[tuple[str, str]], foot: float) -> None:
+        """Add a ruled title block of names and values. It stands on `foot` if it has the room."""
+        letters, (x0, _, x1, _) = self._letters, self.box
+        if letters.sheet.cell:
+            for name, value in rows:
+                self.figure(name, value)
+            return
+        height, inset = 1.25 * letters.line(), 0.6 * letters.space
+        middle = x0 + max(letters.width(name) for name, _ in rows) + 2 * inset
+        top = min(self._top, foot + len(rows) * height)
+        rules = top - height * np.arange(len(rows) + 1)
+        for (name, value), y in zip(rows, rules - height / 2, strict=False):
+            value = letters.shortened(value, x1 - middle - 1.5 * inset)
+            self.items += [
+                letters.text(name, x0 + inset, y),
+                letters.text(value, middle + inset, y),
+            ]
+        self._top = float(rules[-1])
+        lines = [[(x0, y), (x1, y)] for y in rules[1:-1]] + [[(middle, top), (middle, self._top)]]
+        self.items.append(Strokes.of([Box(x0, self._top, x1, top).ring, *lines]))
+
     def scale_bar(self, scale: float, units: str) -> None:
         """Add a bar for a map drawn at `scale` millimetres to one of its units."""
         letters = self._letters

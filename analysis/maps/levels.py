@@ -62,6 +62,10 @@ class Levels:
     def thinned(self, classes: int) -> "Levels":
         """Return every level, or every second or third, so that there are no more `classes`."""
         stride = math.ceil(len(self.values) / (classes - 1)) or 1
+        for rounder in range(stride, 2 * stride) if self.step and not self.limits else ():
+            step = float(f"{(self.step or 0) * rounder:.12g}")
+            if stride > 1 and round_step(step) == step:
+                return Levels(multiples(step, self.values[0], self.values[-1]), step)
         return Levels(self.values[::stride], self.step and self.step * stride, self.limits)
 
     def class_names(self) -> list[str]:

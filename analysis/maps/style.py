@@ -1,8 +1,8 @@
 """The choices that every map offers."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from plotroom.analysis.maps.scales import MAX_LEVELS
 from plotroom.display.errors import InputError, unknown
@@ -12,7 +12,19 @@ MAX_SLICES = 9
 
 
 @dataclass(frozen=True, kw_only=True)
-class MapStyle:
+class Choices:
+    """The base of every set of choices that a `draw` method takes as keywords."""
+
+    @classmethod
+    def of(cls, choices: Mapping[str, Any]) -> Self:
+        names = [each.name for each in fields(cls)]
+        for name in choices.keys() - names:
+            raise unknown("choice of style", name, names)
+        return cls(**choices)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MapStyle(Choices):
     """A choice left as None is made by the map."""
 
     title: str | None = None
@@ -54,10 +66,3 @@ class MapStyle:
             raise InputError("a section needs two different ends, as x, y, x, y")
         if self.symbols not in ("tones", "wrigley"):
             raise unknown("set of symbols", self.symbols, ("tones", "wrigley"))
-
-    @classmethod
-    def of(cls, choices: dict[str, Any]) -> "MapStyle":
-        names = [each.name for each in fields(cls)]
-        for name in choices.keys() - names:
-            raise unknown("choice of style", name, names)
-        return cls(**choices)

@@ -6,22 +6,20 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
+from plotroom.analysis.maps.bands import printed_bands, shade_regions
 from plotroom.analysis.maps.base import Map, Surface
-from plotroom.analysis.maps.contours import Relief, draw_contours, hachures, heavy
+from plotroom.analysis.maps.contours import Relief, draw_contours, explain_contours
 from plotroom.analysis.maps.legend import Legend
-from plotroom.analysis.maps.lettering import BROWN, Lettering
+from plotroom.analysis.maps.lettering import BROWN
 from plotroom.analysis.maps.levels import Levels
 from plotroom.analysis.maps.overlays import Places, View, footprints
 from plotroom.analysis.maps.scales import numerals
 from plotroom.analysis.maps.shading import Fill, graded_fills, signed_fill, wrigley_fills
-from plotroom.analysis.maps.shapes import rings_of
 from plotroom.analysis.maps.style import MapStyle
 from plotroom.display.errors import InputError
-from plotroom.display.items import Item, Raster, Strokes, Text
-from plotroom.display.polylines import Floats, Polylines
-from plotroom.display.simplify import simplify
+from plotroom.display.items import Item, Text
+from plotroom.display.polylines import Floats
 
 _CONTOURS, _SHADED, _PRINTED = 16, 11, 9
 _MOST_CLASSES, _MOST_PRINTED, _MOST_SYMBOLS = 12, 10, 20
@@ -68,7 +66,7 @@ class SurfaceMap(Map):
         if letters.sheet.cell:
             parted = not (style.symbols == "wrigley" or self.limits or self.zones or views[1:])
             return [
-                _printed(view, relief.shown, bounds, fills, parted=parted)
+                printed_bands(view.frame, relief.shown, bounds, fills, parted=parted)
                 for view, relief in zip(views, reliefs, strict=True)
             ]
         items: list[Item] = []
@@ -92,7 +90,7 @@ class SurfaceMap(Map):
                 bands = [relief.band(*pair) for pair in pairwise([-np.inf, *bounds, np.inf])]
                 marks = shapely.union_all(avoid).buffer(margin / 2, 1)
                 items += shade_regions(bands, fills, contours.labelled | names | marks, letters)
-        _explain_lines(legend, levels, letters, hollows=hollows)
+        explain_contours(legend, levels, letters, hollows=hollows)
         return items
 
     def _shaded_levels(self, levels: Levels, reliefs: Sequence[Relief], style: MapStyle) -> Levels:
@@ -125,51 +123,3 @@ class SurfaceMap(Map):
             legend.swatches(levels.class_names(), fills)
         legend.gap()
         return levels.values, fills
-
-
-def shade_regions(
-    regions: Sequence[BaseGeometry], fills: Sequence[Fill], clear: BaseGeometry, letters: Lettering
-) -> list[Item]:
-    """Return each region in its fill. Colour carries on over `clear` ground, but ink does not."""
-
-    def outline(shape: BaseGeometry) -> Polylines:
-        return simplify(rings_of(shape), 2 * letters.sheet.detail)
-
-    return [
-        item
-        for region, fill in zip(regions, fills, strict=True)
-        if not region.is_empty
-        for item in fill.items(outline(region), outline(region - clear))
-    ]
-
-
-def _explain_lines(legend: Legend, levels: Levels, letters: Lettering, *, hollows: bool) -> None:
-    label = f"Contour, every {numerals([levels.step])[0]}" if levels.step else "Contour, uneven"
-    legend.line(
-        label if len(levels.values) else "No contour falls here",
-        lambda line: Strokes(line, pen=BROWN),
-    )
-    if levels.index_step and any(levels.index):
-        every = numerals([levels.index_step])[0]
-        legend.line(f"Index, every {every}", lambda line: heavy(line, BROWN))
-    if hollows:
-        tick = 0.4 * letters.height()
-        legend.line(
-            "Round a hollow",
-            lambda line: Strokes(Polylines.join([line, hachures(line, tick)]), pen=BROWN),
-        )
-
-
-def _printed(
-    view: View, shown: Floats, bounds: Floats, fills: Sequence[Fill], *, parted: bool
-) -> Raster:
-    classes = np.where(np.isnan(shown), np.nan, np.searchsorted(bounds, shown, side="right"))
-    # A contour is a line of blanks, on its higher side, unless that would wipe out the band.
-    around = np.pad(classes, 1, constant_values=np.nan)
-    lower_beside = (around[1:-1, :-2] < classes) | (around[1:-1, 2:] < classes)
-    lower_above = (around[:-2, 1:-1] < classes) | (around[2:, 1:-1] < classes)
-    blank = lower_beside | lower_above
-    for each in range(len(fills) if parted else 0):
-        if (band := classes == each).any() and blank[band].mean() < 0.4:
-            classes[band & blank] = np.nan
-    return Raster(classes.astype(np.float32), view.frame.box, tuple(f.shade for f in fills))

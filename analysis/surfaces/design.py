@@ -8,12 +8,12 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plotroom.analysis.inputs.arrays import checked
 from plotroom.analysis.maps.base import Surface
 from plotroom.analysis.maps.scales import numerals, roundest
 from plotroom.analysis.maps.style import MapStyle
 from plotroom.analysis.surfaces.fourier import FourierBasis
 from plotroom.analysis.surfaces.polynomials import PolynomialBasis
-from plotroom.analysis.surfaces.sample import checked
 from plotroom.display.errors import InputError, unknown, warn
 from plotroom.display.polylines import Floats
 from plotroom.display.style import check_range

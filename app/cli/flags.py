@@ -33,6 +33,8 @@ def flag_set(name: str, build: Callable[..., object], *flags: click.Parameter) -
 
 def flag(*names: str, **settings: Any) -> click.Option:
     """Return an option whose value is None unless it is given."""
+    if settings.get("required"):
+        return click.Option(names, **settings)
     return click.Option(names, default=() if settings.get("multiple") else None, **settings)
 
 

@@ -6,11 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from plotroom.analysis.inputs.projection import Projection
+from plotroom.analysis.products import Product
 from plotroom.api.target import Subject
 from plotroom.cli.flags import Decorator, flag, flag_set
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs
-from plotroom.cli.tables import print_lines, report_file
+from plotroom.cli.tables import Styled, print_lines, report_file
 from plotroom.display.errors import InputError, about
 
 REPORT_FLAG = flag(
@@ -39,6 +41,28 @@ class Handover:
             if not path.parent.is_dir():
                 raise InputError(f"{path}: cannot write it: its folder does not exist")
             taken[path.resolve()] = "written"
+
+    def hand_over_product(
+        self,
+        outputs: Outputs,
+        product: Product,
+        style: Mapping[str, Any] | None = None,
+        projection: Projection | None = None,
+    ) -> None:
+        """Hand over a product. If degrees were laid flat by a `projection`, say so and undo it."""
+        told = {"projection": projection.definition} if projection else {}
+        plane = (
+            f"\n\nx and y are {projection.units} in {projection.definition}." if projection else ""
+        )
+        with working("measuring"):
+            summary = product.summary() + plane
+        self.hand_over(
+            outputs,
+            Styled(product.draw, dict(style or {})),
+            summary,
+            report=lambda: product.report() | told,
+            files=lambda path: product.files(path, projection),
+        )
 
     def hand_over(
         self,

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from plotroom.analysis.inputs import Sites
+from plotroom.analysis.inputs.projection import Projection
 from plotroom.analysis.maps.style import MapStyle
 from plotroom.analysis.reports import rows_of, tabulated
 from plotroom.analysis.results import Result, figures_of
@@ -37,7 +38,7 @@ class Delivery(Handover):
 
     def places(self, sites: Sites, source: TableSource, w: str | None = None) -> Floats | None:
         """Return the places that --at names, on the same plane as the sites."""
-        return read_places(self.at, "--at", sites, source, w)
+        return read_places(self.at, "--at", sites.projection, source, w)
 
     def deliver(
         self,
@@ -74,29 +75,34 @@ class Delivery(Handover):
 
 
 def read_places(
-    texts: Sequence[str], name: str, sites: Sites, source: TableSource, w: str | None = None
+    texts: Sequence[str],
+    name: str,
+    projection: Projection | None,
+    source: TableSource,
+    w: str | None = None,
 ) -> Floats | None:
     """Return places that are each typed as X,Y or listed in a table, in the data's coordinates."""
     rows, size = [], 3 if w else 2
     for text in texts:
         if re.fullmatch(r"[-+.,;\deE\s]*", text) or ("," in text and not Path(text).exists()):
-            rows.append(_typed(text, name, size, sites))
+            rows.append(_typed(text, name, size, projection))
             continue
-        crs = sites.crs
+        crs = projection.definition if projection else None
         like = TableSource(source.x, source.y, bool(crs), crs, source.encoding, source.decimal)
         listed = like.sites(text, [w])
         rows.append(np.column_stack([listed.x, listed.y, *([listed.numbers(w)] if w else [])]))
     return np.vstack(rows) if rows else None
 
 
-def _typed(text: str, name: str, size: int, sites: Sites) -> Floats:
+def _typed(text: str, name: str, size: int, projection: Projection | None) -> Floats:
     try:
         place = np.array([[float(part) for part in text.split(",")]])
     except ValueError:
         place = np.empty((1, 0))
     if place.shape[1] != size or not (np.abs(place) < 1e100).all():
         raise InputError(f"{name} takes {'X,Y,W'[: 2 * size - 1]} or a table, not {text!r}")
-    place[:, :2] = sites.on_plane(place[:, :2])
+    if projection:
+        place[:, :2] = projection.forward(*place.T[:2])
     return place
 
 

@@ -7,6 +7,7 @@ from typing import get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plotroom.analysis.inputs.arrays import checked, checked_places
 from plotroom.analysis.surfaces.categories import coded
 from plotroom.analysis.surfaces.local.estimates import Regressors
 from plotroom.analysis.surfaces.local.kernel import Criterion, KernelRegression
@@ -14,12 +15,7 @@ from plotroom.analysis.surfaces.local.linear import VarianceFunction
 from plotroom.analysis.surfaces.local.probit import Probit
 from plotroom.analysis.surfaces.local.result import Correction, Estimator, LocalFit, Model
 from plotroom.analysis.surfaces.local.weights import Kernel
-from plotroom.analysis.surfaces.sample import (
-    check_significance,
-    check_varies,
-    checked,
-    checked_places,
-)
+from plotroom.analysis.surfaces.sample import check_significance, check_varies
 from plotroom.display.errors import InputError, unknown, warn
 from plotroom.display.polylines import Floats
 

@@ -7,10 +7,11 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plotroom.analysis.inputs.arrays import checked, checked_places
 from plotroom.analysis.surfaces.origins.result import Origin, OriginsFit
 from plotroom.analysis.surfaces.origins.search import Search
 from plotroom.analysis.surfaces.origins.transforms import Transform
-from plotroom.analysis.surfaces.sample import check_varies, checked, checked_places
+from plotroom.analysis.surfaces.sample import check_varies
 from plotroom.display.errors import InputError, unknown, warn
 from plotroom.display.polylines import Floats
 from plotroom.display.style import check_range

@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
+from plotroom.analysis.inputs.arrays import checked
 from plotroom.analysis.maps.style import MapStyle
 from plotroom.analysis.maps.surface import SurfaceMap
 from plotroom.analysis.reports import tabulated
 from plotroom.analysis.results import Atlas, Result
 from plotroom.analysis.surfaces.design import Design, Form
-from plotroom.analysis.surfaces.sample import check_varies, checked, warn_of_spread
+from plotroom.analysis.surfaces.sample import check_varies, warn_of_spread
 from plotroom.analysis.surfaces.trend.fit import fit_design
 from plotroom.analysis.surfaces.trend.maps import surface_map
 from plotroom.analysis.surfaces.trend.result import TrendFit

@@ -6,14 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtr
 
+from plotroom.analysis.inputs.arrays import checked
 from plotroom.analysis.surfaces.design import Design, Form, Order, goes_on, last_significant
 from plotroom.analysis.surfaces.polynomials import PolynomialBasis
-from plotroom.analysis.surfaces.sample import (
-    check_significance,
-    check_varies,
-    checked,
-    warn_of_spread,
-)
+from plotroom.analysis.surfaces.sample import check_significance, check_varies, warn_of_spread
 from plotroom.analysis.surfaces.trend.least_squares import LeastSquares
 from plotroom.analysis.surfaces.trend.result import TrendFit, TrendSurface
 from plotroom.analysis.surfaces.trend.stepwise import select_terms

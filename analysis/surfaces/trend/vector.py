@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from plotroom.analysis.inputs.arrays import checked
 from plotroom.analysis.maps.base import Map
 from plotroom.analysis.maps.overlays import Arrows
 from plotroom.analysis.maps.residuals import ResidualMap
@@ -15,7 +16,7 @@ from plotroom.analysis.maps.surface import SurfaceMap
 from plotroom.analysis.reports import tabulated
 from plotroom.analysis.results import Atlas, Result
 from plotroom.analysis.surfaces.design import Design, Form
-from plotroom.analysis.surfaces.sample import checked, warn_of_spread
+from plotroom.analysis.surfaces.sample import warn_of_spread
 from plotroom.analysis.surfaces.trend.canonical import canonical_roots
 from plotroom.analysis.surfaces.trend.fit import fit_design
 from plotroom.analysis.surfaces.trend.result import TrendFit

@@ -1,0 +1,1 @@
+"""The ways of estimating heights between scattered points."""

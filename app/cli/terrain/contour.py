@@ -1,0 +1,70 @@
+"""`plotroom terrain contour`."""
+
+from typing import Any, get_args
+
+import click
+import numpy as np
+
+from plotroom.analysis.inputs.grid import Grid
+from plotroom.analysis.inputs.projection import Projection, system_of
+from plotroom.analysis.maps.bands import BandStyle
+from plotroom.analysis.terrain import contouring
+from plotroom.analysis.terrain.triangulation import Triangulation
+from plotroom.cli.flags import choice, flag, flag_set
+from plotroom.cli.grids import GridSource, grid_flags
+from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.messages import working
+from plotroom.cli.outputs import Outputs, output_flags
+from plotroom.cli.sheets import PLAN_FLAGS, style_flags
+from plotroom.cli.tables import LEVEL_FLAGS
+from plotroom.cli.terrain.heights import read_spots, read_surface
+from plotroom.display.errors import about
+
+_EPILOG = "Example: plotroom terrain contour ground.asc --interval 2 --scale 1:2500 -o sheet.hpgl"
+
+_contour_flags = flag_set(
+    "contours",
+    dict,
+    *LEVEL_FLAGS,
+    flag(
+        "--smoothing",
+        type=int,
+        metavar="N",
+        help="0 straight, 1 rounded, more blurred.  [drawn 1, saved 0]",
+    ),
+    flag("--spots", metavar="TABLE|none", help="The spot heights.  [the boldest peaks and pits]"),
+    flag("--crs", metavar="CODE", help="The grid is in degrees; draw it in this projection."),
+)
+
+
+@click.command(epilog=_EPILOG)
+@click.argument("path", metavar="GRID|TABLE")
+@_contour_flags
+@grid_flags
+@handover_flags("the contours", ".geojson")
+@style_flags(
+    *PLAN_FLAGS,
+    flag("--shade/--no-shade", help="Shade the bands between contours."),
+    flag("--crosses/--no-crosses", help="Mark the crossings of the grid.  [on]"),
+    flag("--bands", type=choice(*get_args(BandStyle)), help="Printers: how to show the bands."),
+)
+@output_flags
+def contour(
+    path: str,
+    contours: dict[str, Any],
+    source: GridSource,
+    handover: Handover,
+    style: dict[str, Any],
+    outputs: Outputs,
+) -> None:
+    """Draw a contour sheet at a stated scale. Scattered heights are triangulated."""
+    handover.check(outputs, path, spots := contours.get("spots"))
+    heights, projection = read_surface(path, source)
+    if spots:
+        contours["spots"] = spots != "none" and read_spots(spots, projection)
+    with about(path), working("contouring"):
+        if heights.crs and "crs" not in contours and system_of(heights.crs).is_geographic:
+            contours["crs"] = Projection.suiting(*np.asarray(heights.extent.ring).T).definition
+        surface = heights if isinstance(heights, Grid) else Triangulation.of(heights)
+        sheet = contouring.contour(surface, **contours)
+    handover.hand_over_product(outputs, sheet, style, projection)

@@ -1,0 +1,47 @@
+"""`plotroom terrain features`."""
+
+from typing import Any
+
+import click
+
+from plotroom.analysis.terrain.features import find_features
+from plotroom.cli.flags import flag, flag_set
+from plotroom.cli.grids import GridSource, grid_flags
+from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.messages import working
+from plotroom.cli.outputs import Outputs, output_flags
+from plotroom.cli.sheets import PLAN_FLAGS, style_flags
+from plotroom.cli.terrain.heights import read_flat
+from plotroom.display.errors import about
+
+_EPILOG = "Example: plotroom terrain features ground.asc --save forms.geojson -o forms.png"
+
+_own_flags = flag_set(
+    "choices",
+    dict,
+    flag("--prominence", type=float, metavar="N", help="How far a peak stands above its pass."),
+    flag("--catchment", type=float, metavar="AREA", help="The ground that a course must drain."),
+)
+
+
+@click.command(epilog=_EPILOG)
+@click.argument("path", metavar="GRID")
+@_own_flags
+@grid_flags
+@handover_flags("the points and lines", ".csv", ".geojson")
+@style_flags(*PLAN_FLAGS)
+@output_flags
+def features(
+    path: str,
+    choices: dict[str, Any],
+    source: GridSource,
+    handover: Handover,
+    style: dict[str, Any],
+    outputs: Outputs,
+) -> None:
+    """Find peaks, pits, passes, ridges and courses."""
+    handover.check(outputs, path)
+    grid = read_flat(path, source)
+    with about(path), working("searching"):
+        result = find_features(grid, **choices)
+    handover.hand_over_product(outputs, result, style)

@@ -1,0 +1,58 @@
+"""`plotroom terrain view`."""
+
+from typing import Any
+
+import click
+
+from plotroom.analysis.terrain.views import diagram
+from plotroom.cli.flags import choice, flag, flag_set
+from plotroom.cli.grids import GridSource, grid_flags
+from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.messages import working
+from plotroom.cli.outputs import Outputs, output_flags
+from plotroom.cli.sheets import SHEET_FLAGS, style_flags
+from plotroom.cli.tables import LEVEL_FLAGS, name_list
+from plotroom.display.errors import about
+
+_EPILOG = "Example: plotroom terrain view ground.asc --azimuth 150 --lines contours -o block.hpgl"
+
+_own_flags = flag_set(
+    "choices",
+    dict,
+    flag(
+        "--azimuth", type=float, metavar="DEGREES", help="The bearing that it is seen from.  [210]"
+    ),
+    flag("--altitude", type=float, metavar="DEGREES", help="The eye's angle above it.  [30]"),
+    flag("--distance", type=float, metavar="N", help="Perspective, from N diagonals.  [isometric]"),
+    flag("--exaggeration", type=float, metavar="N", help="Multiply the heights by this."),
+    flag("--base", type=float, metavar="HEIGHT", help="The underside of the block."),
+    flag("--lines", metavar="KIND,...", callback=name_list, help=f"{', '.join(diagram.LINES)}."),
+    flag("--step", type=float, metavar="N", help="The number of cells between lines."),
+    *LEVEL_FLAGS,
+    flag("--stepped/--sloping", help="Give each cell a flat top, as for zones.  [sloping]"),
+    flag("--smoothing", type=int, metavar="N", help="0 straight, 1 rounded, more blurred.  [1]"),
+    flag("--stereo", type=choice("pair", "anaglyph"), help="Draw it for each eye."),
+)
+
+
+@click.command(epilog=_EPILOG)
+@click.argument("path", metavar="GRID")
+@_own_flags
+@grid_flags
+@handover_flags()
+@style_flags(*SHEET_FLAGS)
+@output_flags
+def view(
+    path: str,
+    choices: dict[str, Any],
+    source: GridSource,
+    handover: Handover,
+    style: dict[str, Any],
+    outputs: Outputs,
+) -> None:
+    """Draw any grid as a block diagram, with hidden lines removed."""
+    handover.check(outputs, path)
+    grid = source.read(path)
+    with about(path), working("building"):
+        result = diagram.view(grid, **choices)
+    handover.hand_over_product(outputs, result, style)
