@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.installed
 TREE := build/tree/plotroom
 
-.PHONY: demo test lint golden gallery peers bench tree clean
+.PHONY: demo test lint golden gallery fuzz peers bench tree clean
 
 demo: $(READY)  ## Draw the example maps on every device, into demo/
 	$(BIN)/plotroom demo -o demo
@@ -22,6 +22,10 @@ lint: $(READY) tree  ## Check style, types and layers
 
 gallery: $(READY)  ## Redraw the pictures in docs/
 	$(BIN)/python docs/gallery.py
+
+fuzz: $(READY)  ## Fuzz each parser for ten minutes; takes some hours
+	$(BIN)/pip install --quiet atheris
+	$(BIN)/python tests/fuzz/fuzz.py
 
 peers:  ## Install the outside clients that tests plot from; they skip without them
 	$(PYTHON) -m venv .peers

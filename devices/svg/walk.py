@@ -107,7 +107,15 @@ class Walker:
                 f"line {max(self._document.uses, key=self._weights.__getitem__).line}: <use> asks"
                 f" for more than the limit of {MAX_COPIES:,} copied elements; use fewer copies"
             )
-        if inner := self._entered(root, context):
+        try:
+            inner = self._entered(root, context)
+        except InputError:
+            raise
+        except (ValueError, OverflowError) as error:
+            raise InputError(
+                f"line {root.line}: the <svg> element has unreadable numbers"
+            ) from error
+        if inner:
             self._visit(root.children, inner, scene)
         return scene
 

@@ -160,3 +160,8 @@ def test_an_odd_value_anywhere_gives_a_page_or_a_clear_error(place, value, fills
     data = (SHEET[: place.start()] + value + SHEET[place.end() :]).encode()
     with collect_warnings(), contextlib.suppress(plotroom.InputError):
         assert plotroom.read(data, format="svg", fills=fills).pages[0].bounds
+
+
+def test_an_unreadable_transform_on_the_root_is_refused():
+    with pytest.raises(plotroom.InputError, match="line 1: the <svg> element"):
+        plotroom.read(b'<svg xmlns="http://www.w3.org/2000/svg" transform="slide(1)"/>')

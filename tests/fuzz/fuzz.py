@@ -1,0 +1,50 @@
+"""Feeds a parser with atheris for ten minutes of processor time: `make fuzz`, or name targets.
+
+A traceback, an input that takes over a minute, or more than 2 GB of memory ends the run and leaves
+the input in build/fuzz. Give such a file after the target's name to run it again.
+"""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+SECONDS = float(os.environ.get("FUZZ_SECONDS", "600"))
+
+
+def fuzz(name, *inputs):
+    import atheris
+
+    folder = ROOT / "build" / "fuzz" / name
+    (found := folder / "inputs").mkdir(parents=True, exist_ok=True)
+    # numba cannot compile instrumented functions.
+    os.environ |= {"NUMBA_DISABLE_JIT": "1", "OPENBLAS_NUM_THREADS": "1"}
+    with atheris.instrument_imports(include=["plotroom"]):
+        from parsers import TARGETS, survive
+
+        for number, seed in enumerate(TARGETS[name].seeds()):
+            (found / f"seed-{number}").write_bytes(seed)
+
+        def one(data):
+            survive(name, data, folder)
+            if time.process_time() > SECONDS:
+                print(f"{name}: nothing found in {SECONDS:g} s", flush=True)
+                os._exit(0)
+
+        limits = ["-max_len=6000", "-timeout=60", "-rss_limit_mb=2048"]
+        where = [f"-artifact_prefix={folder}/", *(inputs or [str(found)])]
+        atheris.Setup([sys.argv[0], *limits, *where], one)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    sys.path.append(str(ROOT / "tests" / "support"))
+    if sys.argv[1:]:
+        fuzz(*sys.argv[1:])
+    else:
+        from parsers import TARGETS
+
+        failed = [n for n in TARGETS if subprocess.run([sys.executable, __file__, n]).returncode]
+        sys.exit(f"faults were found in: {', '.join(failed)}" if failed else 0)
