@@ -35,6 +35,7 @@ class Outputs:
         **options: Any,
     ) -> None:
         self.paths = [Path(name) for name in output]
+        self._paper = paper
         self.options = WriteOptions.of(options)
         if self.use_standard_output and not to:
             raise InputError("standard output has no suffix to tell the format by; give --to")
@@ -48,6 +49,12 @@ class Outputs:
     @property
     def use_standard_output(self) -> bool:
         return STANDARD_OUTPUT in self.paths
+
+    def prefer_paper(self, name: str) -> None:
+        """Load a paper in each device that has it, unless the user chose one."""
+        for index, target in enumerate(self.targets):
+            if not self._paper and target.profile and target.profile.paper_named(name):
+                self.targets[index] = replace(target, profile=target.profile.with_paper(name))
 
     def require(self) -> None:
         if not self.paths:

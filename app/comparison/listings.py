@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from plotroom.comparison.findings import COMMON, EXTRA, MISSING, Findings, Flaws
-from plotroom.devices.printer.cells import Listing, listing_of, page_cells, passes_of
+from plotroom.devices.printer.cells import page_cells
 from plotroom.devices.printer.face import set_type, type_of
 from plotroom.display.drawing import Page
 from plotroom.display.items import Item, Strokes
+from plotroom.display.listing import Listing, listing_of, passes_of
 from plotroom.display.polylines import Box, Point
 from plotroom.display.style import Pen
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from plotroom.display.drawing import Drawing, Sheet
 
 DATA = Path(__file__).parent / "data"
-_TOPICS = ("surfaces",)
+_TOPICS = ("terrain", "surfaces")
 
 Example = Callable[[Sheet], Drawing]
 

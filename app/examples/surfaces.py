@@ -23,14 +23,6 @@ def _ontario() -> Example:
     return partial(fit.draw, title="Towns of southern Ontario", shade=True, y_down=True)
 
 
-def _lexington() -> Example:
-    heights = np.loadtxt(DATA / "lexington.csv", delimiter=",")
-    row, column = np.indices(heights.shape).reshape(2, -1)
-    fit = fit_trend(column, row, heights.ravel(), order=9, name="Height")
-    title = "The hills by Lexington Reservoir"
-    return partial(fit.draw, title=title, units="grid steps", y_down=True, points=False)
-
-
 def _wrigley() -> Example:
     table = read_table(DATA / "wrigley144.csv")
     x, y = map(table.numbers, "uv")
@@ -58,7 +50,6 @@ def _station() -> Example:
 EXAMPLES: dict[str, Callable[[], Example]] = {
     "unwin": _unwin,
     "ontario": _ontario,
-    "lexington": _lexington,
     "wrigley": _wrigley,
     "growth": _growth,
     "station": _station,

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from plotroom.devices.printer.cells import Lines, passes_of
 from plotroom.devices.printer.chain import Chain
 from plotroom.devices.printer.lettering import Placed, is_typed, place
 from plotroom.devices.printer.shading import Shading, averaged
@@ -12,6 +11,7 @@ from plotroom.devices.printer.slopes import SLACK, strikes_for, trace
 from plotroom.display.dash import dash_lines
 from plotroom.display.errors import warn
 from plotroom.display.items import Area, Item, Marks, Raster, Strokes, Symbol, Text
+from plotroom.display.listing import Lines, passes_of
 from plotroom.display.lower import strokes_of
 from plotroom.display.polylines import Bools, Box, Floats, Ints, Point
 from plotroom.display.scanlines import fill_mask

@@ -2,10 +2,10 @@
 
 import re
 
-from plotroom.devices.printer.cells import Line, Lines, cells_of, tidied, trimmed, width_of
 from plotroom.devices.printer.profile import MAX_COLUMNS, MAX_FORMS, Form
 from plotroom.devices.printer.tally import ListingTally
 from plotroom.display.errors import InputError
+from plotroom.display.listing import Line, Lines, cells_of, tidied, trimmed, width_of
 
 MAX_PAGES = 10_000
 

@@ -3,9 +3,9 @@
 import unicodedata
 from collections import Counter
 
-from plotroom.devices.printer.cells import Line, cells_of, passes_of
 from plotroom.display.errors import warn
 from plotroom.display.letter import characters_of
+from plotroom.display.listing import Line, cells_of, passes_of
 
 # Each character's stand-ins, best first. A stand-in is one or more cells, with blanks between
 # them, and the characters of a cell are struck on top of one another.

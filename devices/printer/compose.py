@@ -4,7 +4,6 @@ import math
 
 from plotroom.devices.options import WriteOptions
 from plotroom.devices.printer.canvas import Canvas
-from plotroom.devices.printer.cells import Lines, listing_of, trimmed, width_of
 from plotroom.devices.printer.chain import Chain
 from plotroom.devices.printer.layout import cut_into_strips, lay_out, strips_needed
 from plotroom.devices.printer.lettering import closed_up
@@ -12,6 +11,7 @@ from plotroom.devices.printer.profile import PrinterProfile
 from plotroom.devices.printer.shading import Shading
 from plotroom.display.drawing import Drawing, Page
 from plotroom.display.errors import warn
+from plotroom.display.listing import Lines, listing_of, trimmed, width_of
 from plotroom.display.lower import lower
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from plotroom.devices.printer.carriage import Carriage
-from plotroom.devices.printer.cells import Lines, tidied
 from plotroom.devices.printer.profile import Form
 from plotroom.devices.printer.tally import ListingTally
+from plotroom.display.listing import Lines, tidied
 
 _ASA_SPACES = {"+": 0, " ": 1, "0": 2, "-": 3}
 _ASA_CHANNELS = {control: channel for channel, control in enumerate("123456789ABC", 1)}

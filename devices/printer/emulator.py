@@ -3,10 +3,10 @@
 import codecs
 
 from plotroom.devices.emulator import Emulator
-from plotroom.devices.printer.cells import Lines, page_of
 from plotroom.devices.printer.profile import PrinterProfile
 from plotroom.devices.printer.stream import StreamReader
 from plotroom.display.drawing import Page
+from plotroom.display.listing import Lines, page_of
 
 # Bytes that are not UTF-8 come out of the decoder as surrogates, and are taken as Latin-1.
 _LATIN_1 = {0xDC00 + byte: byte for byte in range(128, 256)}

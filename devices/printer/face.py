@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
-from plotroom.devices.printer.cells import Lines
 from plotroom.display.errors import warn
 from plotroom.display.font import CAP_HEIGHT, STAND_IN, glyph
+from plotroom.display.listing import Lines
 from plotroom.display.polylines import Bools, Floats, Point, Polylines, offsets_of, ranks
 
 WEIGHT = 0.32

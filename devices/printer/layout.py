@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from plotroom.devices.printer.cells import Lines, tidied, trimmed, width_of
 from plotroom.devices.printer.chain import Chain
 from plotroom.devices.printer.lettering import is_typed
 from plotroom.devices.printer.profile import MAX_FORMS, PrinterProfile
@@ -13,6 +12,7 @@ from plotroom.display.drawing import Page, bounds_of
 from plotroom.display.errors import InputError, warn
 from plotroom.display.fit import Placement
 from plotroom.display.items import Item, Marks, Text
+from plotroom.display.listing import Lines, tidied, trimmed, width_of
 from plotroom.display.polylines import Box, Point
 
 MAX_CELLS = 5_000_000

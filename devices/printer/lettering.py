@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from plotroom.devices.printer.cells import BASELINE, INSET
 from plotroom.devices.printer.chain import Chain
 from plotroom.devices.printer.slopes import SLACK
 from plotroom.display.items import Item, Marks, Text
+from plotroom.display.listing import BASELINE, INSET
 from plotroom.display.polylines import Point
 
 Placed = dict[tuple[int, int], str]

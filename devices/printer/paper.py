@@ -6,11 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from plotroom.devices.options import WriteOptions
-from plotroom.devices.printer.cells import listing_of
 from plotroom.devices.printer.face import PITCH, WEIGHT, set_type
 from plotroom.devices.printer.profile import PrinterProfile
 from plotroom.display.drawing import Drawing, Page
 from plotroom.display.items import Area, Item, Strokes
+from plotroom.display.listing import listing_of
 from plotroom.display.polylines import Box, Point, Polylines
 from plotroom.display.style import Pen, Shade
 

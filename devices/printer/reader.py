@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable
 
 from plotroom.devices.options import ReadOptions
-from plotroom.devices.printer.cells import Lines, page_of, width_of
 from plotroom.devices.printer.controls import ASA_CONTROLS, MACHINE_CODES, read_asa, read_machine
 from plotroom.devices.printer.detect import is_text
 from plotroom.devices.printer.profile import Form, PrinterProfile
@@ -18,6 +17,7 @@ from plotroom.devices.printer.stream import ESCAPE, StreamReader
 from plotroom.display.drawing import Drawing
 from plotroom.display.errors import InputError, warn
 from plotroom.display.files import decode_text, marked_encoding
+from plotroom.display.listing import Lines, page_of, width_of
 
 MAX_LISTING_BYTES = 64 * 2**20
 MAX_LINES = 1_000_000

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Sequence
 
 from plotroom.devices.printer.carriage import Carriage
-from plotroom.devices.printer.cells import Line, Lines, cells_of, passes_of, tidied
 from plotroom.devices.printer.profile import Form
 from plotroom.devices.printer.tally import ListingTally
+from plotroom.display.listing import Line, Lines, cells_of, passes_of, tidied
 
 _LONGEST_LINE = 100_000
 # U+0085 is what EBCDIC's new line decodes to.

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 
 from plotroom.devices.plotter.profile import PlotterProfile
 from plotroom.devices.plotter.timing import point_seconds
-from plotroom.devices.printer.cells import Listing, listing_of
 from plotroom.devices.printer.face import PITCH, type_of
 from plotroom.devices.printer.profile import PrinterProfile
 from plotroom.devices.profile import Profile
@@ -17,6 +16,7 @@ from plotroom.devices.tektronix.matrix import matrix_dots
 from plotroom.devices.tektronix.profile import BITS_A_CHARACTER, TerminalProfile
 from plotroom.display.drawing import Page
 from plotroom.display.items import Strokes, Text
+from plotroom.display.listing import Listing, listing_of
 from plotroom.display.lower import lower_to_strokes, strokes_of
 from plotroom.display.polylines import Floats, Polylines
 

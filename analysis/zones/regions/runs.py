@@ -100,7 +100,7 @@ class Runs:
                 best[open_] = np.minimum(best[open_], np.hypot(run, rise))
                 going = (rise < best[open_]) & (rows >= lowest) & (rows <= highest)
                 open_, rows = open_[going], rows[going] + step
-        return best.reshape(inside.shape) * self.cell
+        return np.asarray(best.reshape(inside.shape) * self.cell)
 
     def outline(self) -> BaseGeometry:
         """Return the cells as polygons."""
