@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from plotroom.analysis.exports import contours_of, csv_file, geojson_file, grid_of, sampled
-from plotroom.analysis.inputs.grid_writing import grid_files
+from plotroom.analysis.inputs.grid_writing import numbered_grid_files
 from plotroom.analysis.inputs.sites import Sites
 from plotroom.analysis.inputs.table import Table
 from plotroom.analysis.maps.style import MapStyle
 from plotroom.analysis.maps.surface import SurfaceMap
 from plotroom.analysis.reports import Columns, rows_of
 from plotroom.analysis.results import Figure, Result
-from plotroom.display.errors import InputError, warn
+from plotroom.display.errors import InputError
 from plotroom.display.polylines import Floats
 
 SUFFIXES = (".csv", ".geojson", ".asc")
@@ -66,19 +66,17 @@ class Saved:
         panels = [(figure, k) for figure in surfaces for k in range(len(figure.captions))]
         if not panels:
             raise InputError("a grid needs a surface, and the maps chosen have none; change --map")
-        paths = [path, *(path.with_stem(f"{path.stem}-{k + 1}") for k in range(1, len(panels)))]
-        if paths[1:]:
-            warn(f"there are {len(paths)} surfaces, a file each; the last is {paths[-1].name}")
-        files: dict[Path, bytes] = {}
-        for each, (figure, panel) in zip(paths, panels, strict=True):
-            files |= grid_files(
-                grid_of(sampled(figure, self.style, cell, panel), self.sites.crs), each
-            )
-        return files
+        grids = [grid_of(sampled(f, self.style, cell, k), self.sites.crs) for f, k in panels]
+        return numbered_grid_files(grids, path)
 
     @property
     def _places(self) -> Floats:
         return np.column_stack([self.sites.x, self.sites.y]) if self.at is None else self.at[:, :2]
+
+
+def typed_columns(table: Table) -> dict[str, Sequence[object]]:
+    pairs = zip(table.names, table.columns, strict=True)
+    return {name: typed_column(table, name, cells) for name, cells in pairs}
 
 
 def typed_column(table: Table, name: str, cells: Sequence[str]) -> Sequence[object]:

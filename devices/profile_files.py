@@ -1,8 +1,6 @@
 """Profiles from TOML: the built-in ones, and the user's own."""
 
 import os
-import re
-import tomllib
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,8 +9,8 @@ import msgspec
 
 from plotroom.devices.profile import Profile
 from plotroom.devices.registry import profile_type
-from plotroom.display.errors import InputError, about, unknown, warn
-from plotroom.display.files import decode_text, marked_encoding, read_bytes
+from plotroom.display.errors import InputError, about, unknown
+from plotroom.display.files import parse_toml, read_bytes
 
 VERSION = 1
 MAX_PROFILE_BYTES = 2**20
@@ -57,14 +55,7 @@ def _built_in_path(name: str) -> Path:
 
 def _table(path: Path) -> dict[str, Any]:
     """Return a file's settings, laid over those of the built-in profile it is based on."""
-    data = read_bytes(path, limit=MAX_PROFILE_BYTES)
-    text = decode_text(data)
-    if not marked_encoding(data) and text.encode() != data:
-        warn("it is not UTF-8, so it was read as Windows-1252")
-    try:
-        table = tomllib.loads(re.sub("\r\n?", "\n", text))
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"it is not valid TOML: {error}") from error
+    table = parse_toml(read_bytes(path, limit=MAX_PROFILE_BYTES))
     if (version := table.pop("version", VERSION)) != VERSION:
         raise InputError(
             f"it is a version {version!r} profile; this plotroom reads version {VERSION}"

@@ -2,11 +2,13 @@
 
 import codecs
 import os
+import re
 import stat
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-from plotroom.display.errors import InputError
+from plotroom.display.errors import InputError, warn
 
 MAX_FILE_BYTES = 512 * 2**20
 
@@ -60,6 +62,19 @@ def decode_text(data: bytes, encoding: str | None = None) -> str:
         if encoding:
             raise InputError(f"byte {error.start} is not valid {encoding} text") from error
     return data.decode("cp1252", errors="replace")
+
+
+def parse_toml(data: bytes) -> dict[str, Any]:
+    """Return the settings in a TOML file, whichever editor saved it."""
+    import tomllib
+
+    text = decode_text(data)
+    if not marked_encoding(data) and text.encode() != data:
+        warn("it is not UTF-8, so it was read as Windows-1252")
+    try:
+        return tomllib.loads(re.sub("\r\n?", "\n", text))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"it is not valid TOML: {error}") from error
 
 
 def write_whole(files: Mapping[Path, bytes]) -> None:

@@ -67,11 +67,9 @@ def letter(text: Text, *, quiet: bool = False) -> Polylines:
             if glyph(character) is None:
                 code = f"U+{ord(character[0]):04X}"
                 warn(f"no glyph for {character!r} ({code}); drawn as a crossed box")
-    return _strokes(text)
+    return (_remembered if len(text.string) <= _SHORT else _strokes)(text)
 
 
-# A text is lettered once to find its bounds, and again soon after to draw it.
-@lru_cache(maxsize=1024)
 def _strokes(text: Text) -> Polylines:
     rows = [characters_of(row) for row in text.string.split("\n")]
     leading = LINE_SPACING * CAP_HEIGHT
@@ -96,6 +94,11 @@ def _strokes(text: Text) -> Polylines:
     across = text.pitch / _CELL if text.pitch else up
     shape = np.array([[across, 0], [up * math.tan(math.radians(text.slant)), up]])
     return lines.with_points(points @ (shape @ rotation(text.angle)) + text.anchor)
+
+
+# A text is lettered once to find its bounds, and again soon after to draw it. Only short ones are
+# kept, or an emulator that ran for long would fill the memory.
+_remembered, _SHORT = lru_cache(maxsize=1024)(_strokes), 150
 
 
 def _polygon(corners: int, start: float = 0) -> Floats:

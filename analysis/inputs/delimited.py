@@ -79,7 +79,10 @@ def _regularity(lines: Sequence[str], separator: str) -> float:
             cells = next(_rows([line], separator), (0, []))[1]
         except InputError:
             continue
-        if len(cells) > 1:
+        if len(cells) > 1 and any(c.count("(") != c.count(")") or c.count('"') % 2 for c in cells):
+            # It has cut through brackets or a quotation, such as a polygon in well-known text.
+            score += 0.5
+        elif len(cells) > 1:
             # A wrong separator leaves the right one inside cells, which are then no numbers.
             score += 1 + sum(is_number(cell) and cell[-1] != "," for cell in cells) / len(cells)
     return score

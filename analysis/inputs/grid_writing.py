@@ -3,13 +3,14 @@
 import io
 import math
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from plotroom.analysis.inputs.grid import Grid
 from plotroom.analysis.inputs.projection import well_known_text
-from plotroom.display.errors import InputError
+from plotroom.display.errors import InputError, warn
 from plotroom.display.files import write_whole
 from plotroom.display.polylines import Floats
 
@@ -20,6 +21,18 @@ _VALUE, _PLACE = "%.9g", "%.14g"
 def write_grid(grid: Grid, path: str | os.PathLike[str]) -> None:
     """Write Esri's ASCII form (.asc), a row for each node (.xyz, .csv) or a bare matrix (.txt)."""
     write_whole(grid_files(grid, Path(path)))
+
+
+def numbered_grid_files(grids: Sequence[Grid], path: Path) -> dict[Path, bytes]:
+    """Return a file for each grid: the first at the path itself, and the rest numbered from 2."""
+    paths = [path, *(path.with_stem(f"{path.stem}-{k + 1}") for k in range(1, len(grids)))]
+    if paths[1:]:
+        warn(f"there are {len(paths)} surfaces, a file each; the last is {paths[-1].name}")
+    return {
+        k: v
+        for grid, each in zip(grids, paths, strict=True)
+        for k, v in grid_files(grid, each).items()
+    }
 
 
 def grid_files(grid: Grid, path: Path) -> dict[Path, bytes]:

@@ -17,13 +17,7 @@ _SAMPLE = 20
 
 def parse_matrix(lines: Sequence[str], decimal: DecimalMark | None) -> Floats:
     """Return the rows as they stand, with NaN for each cell that is blank or marked missing."""
-    kept = [
-        (number, line)
-        for number, line in enumerate(lines, 1)
-        if line.strip(" \t,;") and not line.lstrip().startswith(("#", "```", "sep="))
-    ]
-    separator = _separator([line for _, line in kept[-_SAMPLE:]], decimal)
-    rows = [(number, _cells(line, separator)) for number, line in kept]
+    rows, separator = split_rows(lines, decimal)
     first = next((at for at, (_, cells) in enumerate(rows) if _is_row(cells)), None)
     if first is None:
         raise InputError("it has no rows of numbers")
@@ -46,6 +40,21 @@ def parse_matrix(lines: Sequence[str], decimal: DecimalMark | None) -> Floats:
     values = np.array([parse_numbers(cells[named:], number, decimal) for number, cells in rows])
     trailing = width > 1 and not any(cells[-1] for _, cells in rows)
     return values[:, :-1] if trailing else values
+
+
+def split_rows(
+    lines: Sequence[str], decimal: DecimalMark | None
+) -> tuple[list[tuple[int, list[str]]], str]:
+    """Return the number and the cells of each line that has any, and what parts them."""
+    kept = [
+        (number, line)
+        for number, line in enumerate(lines, 1)
+        if line.strip(" \t,;") and not line.lstrip().startswith(("#", "```", "sep="))
+    ]
+    separator = _separator([line for _, line in kept[-_SAMPLE:]], decimal)
+    return [
+        (number, cells) for number, line in kept if (cells := _cells(line, separator))
+    ], separator
 
 
 def parse_numbers(cells: Sequence[str], line: int, decimal: DecimalMark | None) -> Floats:
@@ -88,7 +97,9 @@ def _cells(line: str, separator: str) -> list[str]:
 def _is_row(cells: Sequence[str]) -> bool:
     words = [cell.strip() for cell in cells[:_SAMPLE]]
     values = [any(parse_number(word, mark) is not None for mark in (".", ",")) for word in words]
-    return all(values[1:]) and (values[0] or any(map(is_number, words)))
+    numbers = sum(map(is_number, words))
+    # A row with a slip in it is still a row, and must not pass for a title.
+    return (all(values[1:]) and (values[0] or numbers > 0)) or numbers > max(2, len(words) / 2 - 1)
 
 
 def _numbers_the_columns(cells: Sequence[str]) -> bool:

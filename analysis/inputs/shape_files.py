@@ -23,24 +23,35 @@ from plotroom.display.files import read_bytes
 from plotroom.display.polylines import Floats
 
 DEGREES = "EPSG:4326"
+SHAPE_SUFFIXES = (".geojson", ".json", ".shp", ".zip")
 HEIGHT_NAMES = ("z", "height", "elevation", "elev", "level", "altitude")
 _KEYS = ("id", "zone", "line", "ring", "part", "name", "key")
 
 
 def read_shapes(
-    path: str | os.PathLike[str], *, encoding: str | None = None, decimal: DecimalMark | None = None
+    path: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    points: bool = False,
 ) -> Shapes:
     """Return the shapes in a file, whose kind is told by its content. A shapefile may be zipped.
 
     A table has a column of well-known text, or else a row for each vertex. There a shape ends
-    where a column such as `id` changes, or where it comes back to its first vertex.
+    where a column such as `id` changes, or where it comes back to its first vertex. With
+    `points`, each row of a table that has no such column is a point of its own.
     """
     with about(os.fspath(path)):
-        return parse_shapes(read_bytes(path), Path(path), encoding, decimal)
+        return parse_shapes(read_bytes(path), Path(path), encoding, decimal, points=points)
 
 
 def parse_shapes(
-    data: bytes, path: Path, encoding: str | None = None, decimal: DecimalMark | None = None
+    data: bytes,
+    path: Path,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    *,
+    points: bool = False,
 ) -> Shapes:
     if is_shapefile(data):
         shapes = parse_shapefile(data, path, encoding)
@@ -50,7 +61,11 @@ def parse_shapes(
         shapes = _features(text_of(data, encoding))
     else:
         table = parse_table(data, encoding=encoding, decimal=decimal)
-        shapes = shapes_of_table(table, system_beside(path))
+        shapes = shapes_of_table(table, system_beside(path), points=points)
+    return _checked(shapes)
+
+
+def _checked(shapes: Shapes) -> Shapes:
     points, rows = shapely.get_coordinates(shapes.geometries, return_index=True)
     if not len(points):
         raise InputError("it holds no shapes")
@@ -93,17 +108,19 @@ def _system(document: dict[str, Any], points: Floats) -> str | None:
     return DEGREES if (np.abs(points) <= (360, 90)).all() else None
 
 
-def shapes_of_table(table: Table, crs: str | None = None) -> Shapes:
+def shapes_of_table(table: Table, crs: str | None = None, *, points: bool = False) -> Shapes:
     """Return the shapes of a table's well-known text, or those that its rows are vertices of."""
     if column := table.find("wkt", "geometry", "geom"):
         return _well_known(table, column, crs)
     axes = table.coordinate_names()
     height = table.find(*HEIGHT_NAMES)
     vertices = np.column_stack([table.numbers(name) for name in (*axes, height) if name])
-    if (lost := np.isnan(vertices[:, :2]).any(axis=1)).any():
-        raise InputError(f"{table.place(int(lost.argmax()))}: a vertex has no coordinates")
+    if (lost := ~(np.abs(vertices[:, :2]) < 1e12).all(axis=1)).any():
+        raise InputError(
+            f"{table.place(int(lost.argmax()))}: a vertex needs coordinates within ±1e12"
+        )
     key = table.find(*_KEYS)
-    keys = table.texts(key) if key else [""] * len(table)
+    keys = table.texts(key) if key else range(len(table)) if points else [""] * len(table)
     firsts, geometries, start = [], [], 0
     for _, run in groupby(keys):
         end = start + len(list(run))

@@ -77,6 +77,13 @@ class Shapes:
         areas = shapely.make_valid(
             shapely.force_2d(areas), method="structure", keep_collapsed=False
         )
+        for row in np.flatnonzero(
+            shapely.get_type_id(areas) == shapely.GeometryType.GEOMETRYCOLLECTION
+        ):
+            areas[row] = shapely.union_all(
+                [part for part in shapely.get_parts(areas[row]) if part.area]
+            )
+        areas[shapely.area(areas) == 0] = shapely.Polygon()
         if not shapely.area(areas).any():
             raise InputError("it holds no polygons")
         return areas

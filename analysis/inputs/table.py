@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain, islice
+from itertools import chain, count, islice
 
 import numpy as np
 
@@ -89,6 +89,16 @@ class Table:
         chosen = rows.tolist()
         columns = [[cells[row] for row in chosen] for cells in self.columns]
         return replace(self, columns=columns, lines=[self.lines[row] for row in chosen])
+
+    def beside(self, other: "Table") -> "Table":
+        """Return the table with another's columns too. A name that is taken gains a number."""
+        names = list(self.names)
+        for name in other.names:
+            taken = set(map(_folded, names))
+            names.append(
+                next(n for k in count(1) if _folded(n := name + f"_{k}" * (k > 1)) not in taken)
+            )
+        return replace(self, names=names, columns=[*self.columns, *other.columns])
 
     def find(self, *names: str) -> str | None:
         """Return the table's spelling of the first of some names that it has."""

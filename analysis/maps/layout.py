@@ -6,12 +6,11 @@ from collections.abc import Callable, Iterable, Sequence
 from plotroom.analysis.maps.frame import Frame
 from plotroom.analysis.maps.legend import Legend
 from plotroom.analysis.maps.lettering import Lettering
-from plotroom.analysis.maps.scales import numerals
 from plotroom.display.drawing import Page, Sheet
 from plotroom.display.errors import InputError, warn
 from plotroom.display.fit import Placement
 from plotroom.display.items import Area, Item, Raster, Strokes
-from plotroom.display.polylines import Box, Point
+from plotroom.display.polylines import Box, Floats, Point
 
 _TITLE_SIZE, _SUBTITLE_SIZE = 2.2, 1.15
 _LEGEND_SPACES = 26
@@ -42,11 +41,13 @@ class MapLayout:
         framed: bool = True,
         keyed: bool = True,
         abreast: bool = False,
+        graticule: Callable[[Floats], Floats] | None = None,
     ) -> None:
         self.sheet, self.lettering = sheet, Lettering(sheet)
         self._extent = extent if graph else _widened(extent)
         self._captions, self._y_down, self._graph = captions, y_down, graph
         self._reduce, self._framed, self._abreast = reduce, framed, abreast
+        self._graticule = graticule
         letters, page = self.lettering, Box(0, 0, *sheet.size)
         self._border = None if sheet.cell else page.grown(-0.02 * min(sheet.size))
         self._inner = inner = self._border.grown(-2.6 * letters.space) if self._border else page
@@ -61,7 +62,7 @@ class MapLayout:
         left = 0.0
         while True:
             self.frames = self._arranged(room._replace(x0=room.x0 + left))
-            widest = max(map(letters.width, numerals(self.frames[0].ticks()[1])), default=0)
+            widest = max(map(letters.width, self.frames[0].marks(1)[1]), default=0)
             if (needed := widest + 2 * letters.space) <= left or not framed:
                 break
             left = needed
@@ -75,14 +76,19 @@ class MapLayout:
             self._titles.append(letters.text(line, x, y - letters.line(size) / 2, size=size))
             y -= letters.line(size)
 
+    @property
+    def centring(self) -> Placement:
+        """What `page` does to share the spare room between the top and the bottom."""
+        spare = min(self.frames[-1].box.y0 - self._below - self._inner.y0, self.legend.room)
+        return Placement(shift=(0, -max(spare, 0) / 2 if self._border else 0))
+
     def page(self, items: Iterable[Item]) -> Page:
         """Return the sheet, with the maps' items in their frames. Shading goes down first."""
         if self.legend.room < -1e-6:
             warn("the legend is too long for the sheet; use fewer classes or a larger paper")
         everything = [*items, *self._furniture(), *self._titles, *self.legend.items]
         if self._border:
-            spare = min(self.frames[-1].box.y0 - self._below - self._inner.y0, self.legend.room)
-            everything = list(map(Placement(shift=(0, -max(spare, 0) / 2)).item, everything))
+            everything = list(map(self.centring.item, everything))
             everything.append(Strokes.of([self._border.ring]))
         everything.sort(key=lambda item: not isinstance(item, Area | Raster))
         return Page(self.sheet.size, everything)
@@ -122,7 +128,7 @@ class MapLayout:
             top = room.y1 - self._above - row * (height + gap[1] + self._above)
             left, top = self._whole_cells(left, top)
             box = Box(left, top - height, left + width, top)
-            frames.append(Frame(box, extent.centre, scales, letters))
+            frames.append(Frame(box, extent.centre, scales, letters, self._graticule))
         return frames
 
     def _furniture(self) -> list[Item]:

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plotroom.analysis.inputs.projection import Projection, system_of
 from plotroom.analysis.maps.base import add_figures
+from plotroom.analysis.maps.frame import Frame
 from plotroom.analysis.maps.layout import MapLayout
 from plotroom.analysis.maps.scales import numerals
 from plotroom.analysis.maps.style import Choices
@@ -72,6 +73,10 @@ def window_of(corners: Sequence[float]) -> Box:
     return Box(*corners)
 
 
+def millimetres_in(units: str) -> float | None:
+    return _MILLIMETRES.get(units.lower().removeprefix("us survey "))
+
+
 def units_of(crs: str | None) -> str:
     if crs is None:
         return ""
@@ -91,11 +96,9 @@ class Plan:
         subtitle: str = "",
         crs: str | None = None,
     ) -> None:
-        self._style, self.units = (
-            style,
-            style.units or units_of(crs) or "metres" * bool(style.scale),
-        )
-        self._unit = _MILLIMETRES.get(self.units.lower().removeprefix("us survey "))
+        self._style = style
+        self.units = style.units or units_of(crs) or "metres" * bool(style.scale)
+        self._unit = millimetres_in(self.units)
         if style.scale and not self._unit:
             raise InputError(f"a scale needs units of length, such as metres, not {self.units!r}")
         self._crs = crs
@@ -106,9 +109,15 @@ class Plan:
             title=title if style.title is None else style.title,
             subtitle=subtitle,
             reduce=self._stated,
+            graticule=Projection(crs).inverse if crs and "+proj=aeqd" in crs else None,
         )
         (self.frame,), self.legend = self._layout.frames, self._layout.legend
         self.letters = self._layout.lettering
+
+    @property
+    def placed_frame(self) -> Frame:
+        """The frame where it ends up, once the `page` has been made."""
+        return replace(self.frame, box=self._layout.centring.box(self.frame.box))
 
     def on_page(self, ground: BaseGeometry) -> BaseGeometry:
         """Return as much of some ground as lies in the frame, in the page's millimetres."""
@@ -121,7 +130,7 @@ class Plan:
         free = shapely.box(*self.frame.box.grown(-size)) - clear.buffer(0.7 * size, 2)
         return (
             []
-            if self.letters.sheet.cell
+            if self.letters.sheet.cell or self.frame.graticule
             else [Marks(places[shapely.contains_xy(free, *places.T)], "plus", size)]
         )
 
@@ -141,7 +150,10 @@ class Plan:
         if legend.room > needed + 4.5 * line and self._north_is_up():
             legend.north()
             legend.gap()
-        legend.scale_bar(self.frame.scales[0], self.units)
+        if self._unit == 1000 and self.extent.width > 20_000:
+            legend.scale_bar(self.frame.scales[0] * 1000, "kilometres")
+        else:
+            legend.scale_bar(self.frame.scales[0], self.units)
         legend.gap()
         legend.block(rows, self.frame.box.y0)
         return self._layout.page(items)

@@ -32,10 +32,8 @@ def rings_of(geometry: BaseGeometry | NDArray[np.object_]) -> Polylines:
 def strings_of(lines: Polylines) -> NDArray[np.object_]:
     """Return a shapely line for each line. A dot becomes an empty one."""
     owners = np.repeat(np.arange(len(lines)), lines.counts)
-    long, strings = (
-        lines.counts[owners] > 1,
-        np.full(len(lines), shapely.LineString(), dtype=object),
-    )
+    long = lines.counts[owners] > 1
+    strings = np.full(len(lines), shapely.LineString(), dtype=object)
     if long.any():
         shapely.linestrings(lines.points[long], indices=owners[long], out=strings)
     return strings

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
 from plotroom.analysis.inputs.text import text_of
 from plotroom.analysis.symap import packages
@@ -61,7 +62,7 @@ def read_deck(path: str | os.PathLike[str], *, encoding: str | None = None) -> S
 
 def parse_deck(text: str) -> list[Parts]:
     maps, state = list[Parts](), _State()
-    for name, package in packages_of(text):
+    for name, package in _packages(text):
         state.read(name, package)
         if name == "F-MAP":
             with about(f"the map on line {package.header.line}"):
@@ -75,7 +76,17 @@ def parse_deck(text: str) -> list[Parts]:
     return maps
 
 
-def packages_of(text: str) -> Iterator[tuple[str, Package]]:
+def zones_of_deck(text: str) -> dict[int, BaseGeometry]:
+    """Return the first zones in a deck by their numbers, as (across, down)."""
+    state = _State()
+    for name, package in _packages(text):
+        state.read(name, package)
+        if state.parts.zones:
+            return dict(zip(map(int, state.parts.zone_names), state.parts.zones, strict=True))
+    raise InputError("the deck has no A-CONFORMOLINES package, so it has no zones")
+
+
+def _packages(text: str) -> Iterator[tuple[str, Package]]:
     """Yield each package with its English name. It must be read before the next is asked for."""
     deck = cards_of(text)
     for card in deck:

@@ -100,10 +100,8 @@ def _regions(
         cells = shapely.voronoi_polygons(
             shapely.MultiPoint(sites), extend_to=shapely.box(*frame.box), ordered=True
         )
-        zones, levels = (
-            list(shapely.intersection(shapely.get_parts(cells), ground)) or [ground],
-            levels[surface.valid][first],
-        )
+        zones = list(shapely.intersection(shapely.get_parts(cells), ground)) or [ground]
+        levels = levels[surface.valid][first]
     if zones:
         thick = 0.4 * frame.lettering.height()
         areas = np.array(
@@ -199,10 +197,8 @@ def _sample(level: int, count: int, letters: Lettering, centre: Point) -> list[I
 def _dots(region: BaseGeometry, level: int, count: int, size: float) -> list[Item]:
     if region.is_empty or level >= 10:
         return []
-    pitch, (x0, y0, x1, y1) = (
-        0.42 * size / float(dot_share(np.array(level), count)) ** 0.5,
-        region.bounds,
-    )
+    pitch = 0.42 * size / float(dot_share(np.array(level), count)) ** 0.5
+    (x0, y0, x1, y1) = region.bounds
     places = np.stack(
         np.meshgrid(np.arange(x0 + pitch / 2, x1, pitch), np.arange(y0 + pitch / 2, y1, pitch)), -1
     ).reshape(-1, 2)

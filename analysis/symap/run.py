@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from plotroom.analysis.inputs.arrays import checked_places
 from plotroom.analysis.inputs.grid import Grid
-from plotroom.analysis.inputs.grid_writing import grid_files
+from plotroom.analysis.inputs.grid_writing import numbered_grid_files
 from plotroom.analysis.inputs.projection import Projection
 from plotroom.analysis.maps.style import Choices
 from plotroom.analysis.products import Product
@@ -134,12 +134,7 @@ class SymapRun(Product):
     def files(self, path: Path, projection: Projection | None = None) -> dict[Path, bytes]:
         if not (grids := self.grids()):
             raise InputError("a base map has no values to save")
-        paths = [path, *(path.with_stem(f"{path.stem}-{n + 1}") for n in range(1, len(grids)))]
-        return {
-            k: v
-            for grid, each in zip(grids, paths, strict=True)
-            for k, v in grid_files(grid, each).items()
-        }
+        return numbered_grid_files(grids, path)
 
     def _drawing(self, sheet: Sheet, style: Mapping[str, Any]) -> Drawing:
         Choices.of(style)

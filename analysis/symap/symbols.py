@@ -31,6 +31,10 @@ _CHOSEN = (
 _COLUMNS = {LOW: 20, HIGH: 22, BACKGROUND: 24, LINE: 25, NO_DATA: 26, COINCIDENT: 27, INVALID: 28}
 
 
+def standard_greys(levels: int) -> list[str]:
+    return [_GREYS[int(each)] for each in _CHOSEN[levels - 1]]
+
+
 class Symbols(NamedTuple):
     """The strikes for ground of each level or other kind, and for a data point of each."""
 
@@ -43,7 +47,7 @@ class Symbols(NamedTuple):
         if cards:
             punched = ["".join(column).replace(" ", "") for column in zip(*cards, strict=True)]
         else:
-            greys = [_GREYS[int(each)] for each in _CHOSEN[levels - 1]]
+            greys = standard_greys(levels)
             punched = [
                 *greys,
                 *[""] * (10 - levels),

@@ -110,10 +110,8 @@ class Earthworks(Product):
         plan = Plan(sheet, land.extent, PlanStyle.of(style), title="Cut and fill", crs=self._crs())
         relief, legend, letters = land.relief(plan), plan.legend, plan.letters
         slight = 1e-4 * np.nanmax(np.abs(self.change.values)) or 1.0
-        bounds, fills = (
-            np.array([-slight, slight]),
-            [signed_fill(grade, letters) for grade in (1, 0, -1)],
-        )
+        bounds = np.array([-slight, slight])
+        fills = [signed_fill(grade, letters) for grade in (1, 0, -1)]
         legend.heading("Earthworks")
         legend.swatches(["Cut", "Unchanged", "Fill"], fills)
         legend.gap()

@@ -48,7 +48,7 @@ def interpolate(
     grid = _lattice(survey, cell, nodes, window)
     x, y = np.meshgrid(grid.x, grid.y)
     wanted = np.ones(x.shape, dtype=bool)
-    if reach is not None or window is None:
+    if reach != np.inf and (reach is not None or window is None):
         shapely.prepare(ground := ground_near(survey.points, reach))
         wanted = shapely.intersects_xy(ground, x, y)
     method = method or Scop()

@@ -112,10 +112,8 @@ class Profile(Product):
 
     def report(self) -> dict[str, Any]:
         rises, runs = np.diff(self.heights), np.diff(self.distances)
-        known, clearance = (
-            np.isfinite(rises),
-            (self.sight - self.heights)[np.isfinite(self.heights)],
-        )
+        known = np.isfinite(rises)
+        clearance = (self.sight - self.heights)[np.isfinite(self.heights)]
         return {
             "length": float(self.distances[-1]),
             "lowest": float(np.nanmin(self.heights)),

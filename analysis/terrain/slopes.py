@@ -70,10 +70,8 @@ class SlopeMap(Product):
         if self.measure == "aspect":
             names, classes, figures = list(_QUARTERS), ((values + 45) // 90 % 4).astype(int), {}
         else:
-            names, classes = (
-                self._levels.class_names(),
-                np.searchsorted(self._levels.values, values, "right"),
-            )
+            names = self._levels.class_names()
+            classes = np.searchsorted(self._levels.values, values, "right")
             figures = {"mean": float(values.mean()), "greatest": float(values.max())}
         shares = np.bincount(classes, minlength=len(names)) / max(len(values), 1)
         rows = [

@@ -56,10 +56,8 @@ def origins(
     """Find, one after another, the points from which a value falls away or rises."""
     delivery.check(outputs, path, *given)
     sites = source.sites(path, [z])
-    at, fixed = (
-        delivery.places(sites, source),
-        read_places(given, "--origin", sites.projection, source),
-    )
+    at = delivery.places(sites, source)
+    fixed = read_places(given, "--origin", sites.projection, source)
     with about(path), working("searching"):
         name = sites.table.name_of(z)
         fit = fit_origins(sites.x, sites.y, sites.numbers(z), name=name, origins=fixed, **model)

@@ -11,7 +11,7 @@ import shapely
 
 from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
 from plotroom.analysis.inputs.projection import Projection
-from plotroom.analysis.inputs.shape_files import read_shapes
+from plotroom.analysis.inputs.shape_files import SHAPE_SUFFIXES, read_shapes
 from plotroom.analysis.inputs.sites import Sites
 from plotroom.analysis.symap.deck import is_deck, read_deck
 from plotroom.analysis.symap.run import SymapRun, symap_of
@@ -93,12 +93,7 @@ class _Choices:
         self, path: str, source: TableSource
     ) -> tuple[Any, Any, Projection | None, str | None]:
         shapes = None
-        if self.kind == "conformant" or Path(path).suffix.lower() in (
-            ".geojson",
-            ".json",
-            ".shp",
-            ".zip",
-        ):
+        if self.kind == "conformant" or Path(path).suffix.lower() in SHAPE_SUFFIXES:
             shapes = read_shapes(path, encoding=source.encoding)
         if shapes and (
             self.kind == "conformant" or shapely.get_dimensions(shapes.geometries).max() > 0

@@ -118,17 +118,21 @@ LEVEL_FLAGS = (
     flag("--interval", type=float, metavar="N", help="The step between contours."),
 )
 
+_FILE_FLAGS = (
+    *TEXT_FLAGS,
+    flag("--worksheet", metavar="NAME", help="The sheet of a workbook.  [the first]"),
+    flag("--cards", metavar="FORMAT", help="Read cards by a FORTRAN format such as (A4,3F8.2)."),
+    flag("--columns", metavar="A,B,...", callback=name_list, help="Names for the columns."),
+    flag("--skip", type=int, metavar="N", help="Pass over the first N lines or cards."),
+)
+text_table_flags = flag_set("source", TableSource, *_FILE_FLAGS)
 table_flags = flag_set(
     "source",
     TableSource,
     *AXIS_FLAGS,
     flag("--degrees/--no-degrees", help="They are longitude and latitude.  [if so named]"),
     flag("--crs", metavar="CODE", help="The projection for degrees.  [their UTM zone]"),
-    *TEXT_FLAGS,
-    flag("--worksheet", metavar="NAME", help="The sheet of a workbook.  [the first]"),
-    flag("--cards", metavar="FORMAT", help="Read cards by a FORTRAN format such as (A4,3F8.2)."),
-    flag("--columns", metavar="A,B,...", callback=name_list, help="Names for the columns."),
-    flag("--skip", type=int, metavar="N", help="Pass over the first N lines or cards."),
+    *_FILE_FLAGS,
 )
 
 map_flags = flag_set(

@@ -57,10 +57,8 @@ def compare_folders(
     for ours, theirs in pairs:
         name = " and ".join(path.as_posix() for path in dict.fromkeys([ours, theirs]) if path)
         try:
-            a, b = (
-                partial(read, str(first / (ours or ""))),
-                partial(read, str(second / (theirs or ""))),
-            )
+            a = partial(read, str(first / (ours or "")))
+            b = partial(read, str(second / (theirs or "")))
             if ours and theirs:
                 pair = Pair.of(name, read_and_judge(a, b, judge))
             elif ours:

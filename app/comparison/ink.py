@@ -104,10 +104,8 @@ def _twinned(
             break
         bits = len(waiting).bit_length() + 1
         factor, shift = _MIX[0] + np.uint64(2 * attempt), np.uint64(64 - bits)
-        sought, slots = (
-            our_prints[seeking],
-            (their_prints[waiting] * factor >> shift).view(np.int64),
-        )
+        sought = our_prints[seeking]
+        slots = (their_prints[waiting] * factor >> shift).view(np.int64)
         table = np.zeros(1 << bits, dtype=np.int32)
         table[slots] = waiting
         twins = table[(sought * factor >> shift).view(np.int64)]

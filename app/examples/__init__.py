@@ -7,7 +7,7 @@ from pathlib import Path
 from plotroom.display.drawing import Drawing, Sheet
 
 DATA = Path(__file__).parent / "data"
-_TOPICS = ("terrain", "surfaces")
+_TOPICS = ("terrain", "surfaces", "zones")
 
 Example = Callable[[Sheet], Drawing]
 

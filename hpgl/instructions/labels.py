@@ -43,10 +43,8 @@ def _cell(machine: Machine) -> _Cell:
     if lettering.size is None:
         font = lettering.font
         body = font.points * _MM_A_POINT / unit
-        width, height = (
-            0.4 * body if font.proportional else 25.4 / font.per_inch / 1.5 / unit,
-            0.67 * body,
-        )
+        width = 0.4 * body if font.proportional else 25.4 / font.per_inch / 1.5 / unit
+        height = 0.67 * body
     elif lettering.size_is_relative:
         width, height = np.multiply(lettering.size, machine.frame.span) / 100
     else:

@@ -129,10 +129,8 @@ def test_what_cannot_be_done_is_refused_in_a_line(cli, words, message):
 
 
 def test_a_table_and_an_outline_make_the_map_that_their_deck_does(cli):
-    points, ring = (
-        [(1, 1, 5), (1, 5, 9), (3, 2, 30), (3, 5, 12), (2, 3, 0)],
-        [(0, 0), (0, 6), (4, 5), (4, 1), (0, 0)],
-    )
+    points = [(1, 1, 5), (1, 5, 9), (3, 2, 30), (3, 5, 12), (2, 3, 0)]
+    ring = [(0, 0), (0, 6), (4, 5), (4, 1), (0, 0)]
     Path("p.csv").write_text("x,y,depth\n" + "".join(f"{x},{-y},{z}\n" for y, x, z in points))
     Path("o.csv").write_text("x,y\n" + "".join(f"{x},{-y}\n" for y, x in ring[:-1]))
     cards = [

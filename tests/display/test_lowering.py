@@ -1,5 +1,7 @@
 """The lowering passes, held against shapely and against measured ink."""
 
+import weakref
+
 import numpy as np
 import pytest
 import shapely
@@ -183,8 +185,13 @@ def test_every_kind_of_item_turns_and_scales_as_its_picture_does():
     turned = Placement(0.5, (page.size[1] / 2, 0), turned=True).page(
         page, (page.size[1] / 2, page.size[0] / 2)
     )
-    before, after = (
-        np.asarray(rasterise(page, 50.8), float),
-        np.asarray(rasterise(turned, 101.6), float),
-    )
+    before = np.asarray(rasterise(page, 50.8), float)
+    after = np.asarray(rasterise(turned, 101.6), float)
     assert np.abs(np.rot90(before) - after).mean() < 2.5
+
+
+def test_long_lettering_is_not_kept_once_it_is_drawn():
+    lines = letter(Text("long " * 100, (0, 0)))
+    gone = weakref.ref(lines)
+    del lines
+    assert gone() is None

@@ -11,6 +11,7 @@ import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+PAGE = os.sysconf("SC_PAGE_SIZE")
 SECONDS = float(os.environ.get("FUZZ_SECONDS", "600"))
 
 
@@ -32,6 +33,10 @@ def fuzz(name, *inputs):
             if time.process_time() > SECONDS:
                 print(f"{name}: nothing found in {SECONDS:g} s", flush=True)
                 os._exit(0)
+            # atheris never frees the result of comparing arrays, so start afresh now and then. The
+            # inputs found are kept, and the processor time runs on.
+            if int(Path("/proc/self/statm").read_text().split()[1]) * PAGE > 2**30:
+                os.execv(sys.executable, [sys.executable, __file__, name, *inputs])
 
         limits = ["-max_len=6000", "-timeout=60", "-rss_limit_mb=2048"]
         where = [f"-artifact_prefix={folder}/", *(inputs or [str(found)])]

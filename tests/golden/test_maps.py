@@ -1,9 +1,11 @@
 """Each engine's map, as the plotter, the tube and the printer receive it."""
 
+import shutil
 from functools import cache
 
 import pytest
 
+import plotroom
 from plotroom.analysis import surfaces
 from plotroom.analysis.inputs import read_table
 from plotroom.devices.profile_files import load_profile
@@ -49,7 +51,54 @@ MAPS = {
 }
 
 
-@pytest.mark.parametrize("device", ["hp7475a", "tek4014", "ibm1403"])
+DISTRICTS = "districts.geojson --table districts.csv --units km"
+COMMANDS = {
+    "symap": "symap mexico.sym",
+    "contour": "terrain contour lexington.csv --interval 10",
+    "view": "terrain view lexington.csv --lines rows",
+    "classes": f"zones map {DISTRICTS} --z income --labels name",
+    "classless": f"zones map {DISTRICTS} --z farming/people --show classless",
+    "dots": f"zones map {DISTRICTS} --z people --show dots --dot 4000 --over basins.csv",
+    "faults": "zones check miscoded.dime",
+    "addresses": "zones match homes.csv town.dime",
+    "parcels": "zones parcels farms.csv --by elevator",
+    "ellipse": "points ellipse towns.csv --weights people",
+    "circles": "points circles towns.csv --units km",
+    "mixtures": "points mixtures towns.csv --variables farming,industry,services",
+    "scatter": "points scatter towns.csv --variables people,income",
+    "distances": "points distances cities.csv",
+    "coordinates": "points coordinates distances.csv",
+    "thiessen": "points thiessen towns.csv",
+    "grid": "points grid towns.csv --z income --interval 2000 --bands alternate",
+    "group": "points group towns.csv --variables income --groups 4",
+    "cells": "matrix map people1960.txt --classes 5 --classing natural",
+    "gradient": "matrix gradient people1960.txt",
+    "smooth": "matrix smooth people1960.txt",
+    "dyads": "matrix dyads people1960.txt --count 1",
+    "neighbourhood": "matrix neighbourhood people1960.txt people1970.txt --dots",
+    "forecast": "matrix forecast people1970.txt --weights weights.txt",
+    "layers": "landuse layers valley.toml vegetation",
+    "attractiveness": "landuse attractiveness valley.toml stables",
+    "impact": "landuse impact valley.toml erosion",
+    "plan": "landuse check valley.toml cautious",
+    "score": "landuse score valley.toml cautious",
+}
+on_each_device = pytest.mark.parametrize("device", ["hp7475a", "tek4014", "ibm1403"])
+
+
+@on_each_device
+@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.filterwarnings("ignore:there are 2 sheets")
+def test_command(golden, cli, name, device):
+    shutil.copytree(DATA, ".", dirs_exist_ok=True)
+    assert cli(*COMMANDS[name].split(), "--device", device, "-o", "map.plot").status < 2
+    paper = "8lpi" if (name, device) == ("symap", "ibm1403") else None
+    # Later pages are like the second, or are SYMAP's listing.
+    drawing = plotroom.Drawing(plotroom.read("map.plot").pages[: 9 if paper else 2])
+    golden.check(drawing, device=device, paper=paper, optimize=False, relative=True)
+
+
+@on_each_device
 @pytest.mark.parametrize("name", MAPS)
 def test_the_map_is_unchanged(golden, name, device):
     fit, style = MAPS[name]

@@ -12,7 +12,10 @@ from outside import FIXTURES, ROOT, SHARED
 from specimens import sampler
 
 import plotroom
-from plotroom.analysis import inputs, symap
+from plotroom.analysis import inputs, landuse, points, symap, zones
+from plotroom.analysis.inputs.expressions import values_of
+from plotroom.analysis.landuse import decks
+from plotroom.analysis.points.distance_files import read_distances
 from plotroom.devices import load_profile
 from plotroom.devices.plotter.sending.journal import read_journal
 from plotroom.examples import DATA
@@ -79,6 +82,40 @@ def outlined(path):
     shapes.lines(), shapes.areas()
 
 
+def zoned(path):
+    found = zones.read_zones(path, snap=path.stat().st_size % 5 == 0)
+    found.report(), found.reduce(detail=2)
+
+
+def addressed(path):
+    """The first line is an address, a parcel and an expression; the rest is a DIME file."""
+    line, _, rest = path.read_bytes().partition(b"\n")
+    path.write_bytes(rest)
+    text, table = line.decode("utf-8", "replace"), inputs.read_table(path)
+    with contextlib.suppress(plotroom.InputError):
+        zones.LandSurvey().centroid(text)
+    with contextlib.suppress(plotroom.InputError):
+        values_of(table, text)
+    segments = zones.Segments.of(table)
+    zones.check_segments(segments).report()
+    zones.match_addresses(segments, [text]).report()
+
+
+def studied(path):
+    text = path.read_bytes().decode("latin-1")
+    if not text.startswith(" "):
+        study = landuse.read_study(path)
+        study.bank(), study.check(), study.score()
+    for parse in (
+        lambda: decks.parse_bank(text, 3),
+        lambda: decks.parse_attractiveness(text),
+        lambda: decks.parse_impact(text, {}, {}),
+        lambda: decks.parse_plan(text, (2, 3)),
+    ):
+        with contextlib.suppress(plotroom.InputError):
+            parse()
+
+
 def shapefiles():
     main, table, archive = io.BytesIO(), io.BytesIO(), io.BytesIO()
     with shapefile.Writer(shp=main, shx=io.BytesIO(), dbf=table) as writer:
@@ -127,6 +164,23 @@ TARGETS = {
             *files("brook.csv"),
             *shapefiles(),
         ],
+    ),
+    "zones": Target(zoned, lambda: [RINGS, *files("formats/fields-1.*", under=FIXTURES)]),
+    "streets": Target(
+        addressed,
+        lambda: [
+            line + b"\n" + files("town.dime")[0][:400].rpartition(b"\n")[0]
+            for line in (
+                b"Apt 2, 15 Quay Rd",
+                b"NE 1/4 12-3-10 W1",
+                b"max([left], 2^to_x) = 1 or 2",
+            )
+        ],
+    ),
+    "study": Target(studied, lambda: files("formats/study-1/*", under=FIXTURES)),
+    "distances": Target(
+        lambda path: points.coordinates_from(read_distances(path)[0]),
+        lambda: [b"name,a,b,c\na,0,3,4\nb,3,0,5\nc,4,5,0\n", b"0\n3 0\n4 5 0\n"],
     ),
     "grid": Target(
         inputs.read_grid, lambda: [ESRI, b"x,y,z\n0,0,1\n1,0,2\n0,1,3\n", b"1;2,5\n3;4\n"]

@@ -150,10 +150,8 @@ class KernelRegression:
         fits = []
         for bandwidth, each in zip(bandwidths.tolist(), sums, strict=True):
             inverse, beta = self._solved(each)
-            residuals, leverage = (
-                self._left - dots(beta, columns),
-                dots(times(inverse, columns), columns),
-            )
+            residuals = self._left - dots(beta, columns)
+            leverage = dots(times(inverse, columns), columns)
             rss, trace = float(residuals @ residuals), float(leverage.sum())
             aicc = cv = sigma2 = math.inf
             if trace < n - 2 and rss > 0:

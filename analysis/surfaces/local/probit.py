@@ -31,10 +31,8 @@ class Probit:
         self._sites, self._regressors = sites, regressors
         signed = regressors.columns * (2 * outcomes - 1)[:, None]
         self._likelihood = ProbitLikelihood(regressors, signed)
-        self._start, flat = (
-            Climbers.at_zero(np.zeros(regressors.size), 1),
-            np.zeros((1, len(sites))),
-        )
+        self._start = Climbers.at_zero(np.zeros(regressors.size), 1)
+        flat = np.zeros((1, len(sites)))
         with np.errstate(all="ignore"):
             self._climb(self._start, flat, fixed=True)
             covariance = inverses(self._likelihood.information(self._start, flat)[:, :-1, :-1])

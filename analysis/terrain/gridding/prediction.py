@@ -77,11 +77,9 @@ def krige(
         for i in range(count):
             fresh = fresh or near[place, i] != near[place - 1, i]
         if fresh:
-            x0, y0, mean = (
-                points[near[place, 0], 0],
-                points[near[place, 0], 1],
-                heights[near[place, 0]],
-            )
+            x0 = points[near[place, 0], 0]
+            y0 = points[near[place, 0], 1]
+            mean = heights[near[place, 0]]
             scale = 1e-100
             for i in range(count):
                 own[0, i], own[1, i] = (
@@ -182,12 +180,10 @@ def _clearance(x: float, y: float, segments: Floats) -> float:
     """Return 1 far from the break lines and 0 on them: creased there, and smooth elsewhere."""
     total = 0.0
     for k in range(len(segments)):
-        ax, ay, bx, by = (
-            segments[k, 0] - x,
-            segments[k, 1] - y,
-            segments[k, 2] - x,
-            segments[k, 3] - y,
-        )
+        ax = segments[k, 0] - x
+        ay = segments[k, 1] - y
+        bx = segments[k, 2] - x
+        by = segments[k, 3] - y
         a, b = math.hypot(ax, ay), math.hypot(bx, by)
         # The integral along the segment of one over the cube of the distance.
         total += (
@@ -223,16 +219,12 @@ def fit_units(
     # A row each for x, y, z, scan, clearance and firmness.
     own, at, steps = np.zeros((6, count)), np.zeros(5), np.array(START)
     for unit in range(len(circles)):
-        x0, y0, radius, scale = (
-            circles[unit, 0],
-            circles[unit, 1],
-            circles[unit, 2],
-            circles[unit, 3],
-        )
-        breaks, mean = (
-            segments[segments_from[unit] : segments_from[unit + 1]],
-            data[near[unit, 0], 2],
-        )
+        x0 = circles[unit, 0]
+        y0 = circles[unit, 1]
+        radius = circles[unit, 2]
+        scale = circles[unit, 3]
+        breaks = segments[segments_from[unit] : segments_from[unit + 1]]
+        mean = data[near[unit, 0], 2]
         for i in range(count):
             point = data[near[unit, i]]
             own[0, i], own[1, i] = (point[0] - x0) / scale, (point[1] - y0) / scale

@@ -86,10 +86,8 @@ def view(
     if np.isnan(block.corners).all():
         raise InputError("the grid has no whole cell to stand on; try it as stepped")
     far = distance and distance * math.hypot(diagonal, 2 * block.base)
-    camera, chosen = (
-        Camera.at(azimuth, altitude, far),
-        even_levels(grid.values, levels, interval, 40),
-    )
+    camera = Camera.at(azimuth, altitude, far)
+    chosen = even_levels(grid.values, levels, interval, 40)
     return BlockDiagram(
         azimuth % 360,
         altitude,

@@ -19,11 +19,9 @@ def unobstructed(
     for ray in range(len(starts)):
         dx, dy, dz = ways[ray, 0], ways[ray, 1], ways[ray, 2]
         nudge = _NUDGE / max(abs(dx), abs(dy), 1e-3)
-        x, y, z = (
-            starts[ray, 0] + nudge * dx,
-            starts[ray, 1] + nudge * dy,
-            starts[ray, 2] + nudge * dz,
-        )
+        x = starts[ray, 0] + nudge * dx
+        y = starts[ray, 1] + nudge * dy
+        z = starts[ray, 2] + nudge * dz
         column, row, seen[ray] = math.floor(x), math.floor(y), True
         while 0 <= row < rows and 0 <= column < columns and (z < top or dz < 0):
             u, v = x - column, y - row

@@ -43,10 +43,8 @@ class Wires(NamedTuple):
         counts = np.ceil(np.linalg.norm(back, axis=1) / step).clip(1)
         if counts.sum() > MAX_SAMPLES:
             raise InputError("there are too many lines to draw; use a larger step or interval")
-        point, shares = (
-            np.repeat(np.arange(len(counts)), whole := counts.astype(np.int64)),
-            ranks(whole) + 1,
-        )
+        point = np.repeat(np.arange(len(counts)), whole := counts.astype(np.int64))
+        shares = ranks(whole) + 1
         return Wires(
             self.points[point] - back[point] * (1 - shares / counts[point])[:, None],
             self.lifted[point],

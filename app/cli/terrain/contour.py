@@ -1,21 +1,20 @@
 """`plotroom terrain contour`."""
 
-from typing import Any, get_args
+from typing import Any
 
 import click
 import numpy as np
 
 from plotroom.analysis.inputs.grid import Grid
 from plotroom.analysis.inputs.projection import Projection, system_of
-from plotroom.analysis.maps.bands import BandStyle
 from plotroom.analysis.terrain import contouring
 from plotroom.analysis.terrain.triangulation import Triangulation
-from plotroom.cli.flags import choice, flag, flag_set
+from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import PLAN_FLAGS, style_flags
+from plotroom.cli.sheets import BANDS_FLAG, PLAN_FLAGS, style_flags
 from plotroom.cli.tables import LEVEL_FLAGS
 from plotroom.cli.terrain.heights import read_spots, read_surface
 from plotroom.display.errors import about
@@ -46,7 +45,7 @@ _contour_flags = flag_set(
     *PLAN_FLAGS,
     flag("--shade/--no-shade", help="Shade the bands between contours."),
     flag("--crosses/--no-crosses", help="Mark the crossings of the grid.  [on]"),
-    flag("--bands", type=choice(*get_args(BandStyle)), help="Printers: how to show the bands."),
+    BANDS_FLAG,
 )
 @output_flags
 def contour(

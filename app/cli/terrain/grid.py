@@ -10,7 +10,7 @@ import shapely
 
 from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES, grid_files
 from plotroom.analysis.inputs.projection import Projection
-from plotroom.analysis.inputs.shape_files import HEIGHT_NAMES, read_shapes
+from plotroom.analysis.inputs.shape_files import HEIGHT_NAMES, SHAPE_SUFFIXES, read_shapes
 from plotroom.analysis.inputs.sites import Sites
 from plotroom.analysis.reports import readable, rows_of
 from plotroom.analysis.terrain.gridding.kriging import Kriging
@@ -24,7 +24,7 @@ from plotroom.cli.handover import Handover, handover_flags
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.results import read_places
-from plotroom.cli.sheets import SCALE_FLAGS, SHEET_FLAGS, WINDOW_FLAG, style_flags
+from plotroom.cli.sheets import BANDS_FLAG, SCALE_FLAGS, SHEET_FLAGS, WINDOW_FLAG, style_flags
 from plotroom.cli.tables import (
     DECIMAL_MARKS,
     LEVEL_FLAGS,
@@ -53,11 +53,7 @@ class _Data:
     tag: tuple[tuple[float, ...], ...] = ()
 
     def holds_contours(self, path: str) -> bool:
-        if (
-            self.contours is None
-            and not self.tag
-            and Path(path).suffix.lower() in (".geojson", ".json", ".shp")
-        ):
+        if self.contours is None and not self.tag and Path(path).suffix.lower() in SHAPE_SUFFIXES:
             return bool((shapely.get_dimensions(read_shapes(path).geometries) == 1).any())
         return bool(self.contours or self.tag)
 
@@ -137,6 +133,7 @@ _style_flags = style_flags(
     *SHEET_FLAGS,
     *SCALE_FLAGS,
     *LEVEL_FLAGS,
+    BANDS_FLAG,
     flag("--shade/--no-shade", help="Shade the bands between contours."),
     flag("--points/--no-points", help="Mark the data points.  [if there is room]"),
 )

@@ -6,12 +6,10 @@ from plotroom.devices.plotter.interface import ACK
 from plotroom.display.errors import DeviceError
 
 FREE_SPACE, LINE_ERROR, CONDITION = b"\x1b.B", b"\x1b.E", b"\x1b.O"
-ABANDON_ANSWER, EMPTY_BUFFER, RESET_HANDSHAKE, SWITCH_ON = (
-    b"\x1b.J",
-    b"\x1b.K",
-    b"\x1b.R",
-    b"\x1b.(",
-)
+ABANDON_ANSWER = b"\x1b.J"
+EMPTY_BUFFER = b"\x1b.K"
+RESET_HANDSHAKE = b"\x1b.R"
+SWITCH_ON = b"\x1b.("
 EMPTY, PAUSED, LEVER_UP = 8, 16, 32
 
 DEFAULT_TIMEOUT = 5.0

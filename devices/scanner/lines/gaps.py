@@ -136,10 +136,8 @@ def _hits(loose: _LooseEnds, sheet: Bitmap, span: float) -> tuple[Ints, Ints, Fl
     best = order[np.diff(owners[rays[order]], prepend=-1) != 0]
     rays, segments, lengths = rays[best], segments[best], norms(stops - starts)
     firsts = offsets_of(np.maximum(chains.counts - 1, 1))
-    lines, before = (
-        np.searchsorted(firsts, segments, side="right") - 1,
-        np.cumsum(lengths) - lengths,
-    )
+    lines = np.searchsorted(firsts, segments, side="right") - 1
+    before = np.cumsum(lengths) - lengths
     along = before[segments] - before[firsts[lines]]
     return owners[rays], lines, along + norms(tips[rays] + ways[best] - starts[segments])
 

@@ -54,11 +54,9 @@ def outlines(patches: Bitmap) -> Polylines:
 def _squared(rings: Polylines) -> Polylines:
     """Put back the half cell that contouring cuts off a corner between two straight edges."""
     counts = rings.counts - 1
-    firsts, sizes, rank = (
-        np.repeat(rings.offsets[:-1], counts),
-        np.repeat(counts, counts),
-        ranks(counts),
-    )
+    firsts = np.repeat(rings.offsets[:-1], counts)
+    sizes = np.repeat(counts, counts)
+    rank = ranks(counts)
     before, start, stop, after = (firsts + (rank + step) % sizes for step in (-1, 0, 1, 2))
     points = rings.points.copy()
     arriving, leaving = points[start] - points[before], points[after] - points[stop]

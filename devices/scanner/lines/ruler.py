@@ -41,11 +41,9 @@ class Ruler:
         all_trims, all_tips = np.zeros(len(self.tips)), self.tips.copy()
         all_trims[ends], all_tips[ends] = trims, tips
         chosen = np.arange(len(self.lines)) if kept is None else np.flatnonzero(kept)
-        front, back, lengths = (
-            all_trims[2 * chosen],
-            all_trims[2 * chosen + 1],
-            self.lengths[chosen],
-        )
+        front = all_trims[2 * chosen]
+        back = all_trims[2 * chosen + 1]
+        lengths = self.lengths[chosen]
         # Where the cuts overlap, one point between them stays, so that no face can collapse.
         overlap = np.maximum(front + back - lengths, 0) / 2
         stops = np.where(back > 0, lengths - back + overlap, np.inf)

@@ -130,3 +130,9 @@ def test_a_node_beside_a_hole_keeps_its_value():
 
 def test_a_grid_over_an_extent_has_its_nodes_at_round_places():
     assert Grid.over(Box(12, 20, 38, 41), 10).extent == (10, 20, 40, 50)
+
+
+def test_a_slip_in_a_matrix_s_first_row_does_not_make_it_a_title(tmp_path):
+    (path := tmp_path / "slip.txt").write_text("1 2 oh dear 4 5\n6 7 8 9 10\n1 2 3 4 5\n")
+    with pytest.raises(InputError, match="line 1"):
+        read_grid(path)

@@ -101,6 +101,9 @@ def test_geofits_three_grids_land_on_a_cone_and_a_perfect_fit_ends_the_steps():
     assert (origin.x, origin.y, origin.slope, origin.intercept) == pytest.approx(
         (3.4, 6.2, -5, 100)
     )
+    z = 100 - 5 * np.hypot(x - 3.4, y - 6.2)
+    first = fit_origins(x, y, z, transform="distance", origins=[(3, 6)])
+    assert np.sqrt(1 - first.residuals.var() / z.var()) == pytest.approx(0.98927, abs=1e-5)
 
 
 @pytest.mark.filterwarnings("ignore::plotroom.PlotWarning")

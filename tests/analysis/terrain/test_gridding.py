@@ -71,10 +71,8 @@ def test_leaving_each_point_out_agrees_with_gstat(meuse, reference):
 
 
 def test_the_variogram_and_its_fit_agree_with_gstat(meuse, reference):
-    known, lags = (
-        reference["meuse_kriging"]["empirical_variogram"],
-        Lags.of(meuse.points, meuse.heights, 1500),
-    )
+    known = reference["meuse_kriging"]["empirical_variogram"]
+    lags = Lags.of(meuse.points, meuse.heights, 1500)
     assert lags.pairs.tolist() == known["pairs"]
     assert (lags.distance, lags.gamma) == (
         pytest.approx(known["distance"]),

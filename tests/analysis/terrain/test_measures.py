@@ -35,10 +35,8 @@ def test_slopes_agree_with_gdal(volcano, tmp_path, measure, flags):
         "AAIGrid",
     ]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-    theirs, ours = (
-        read_grid(tmp_path / "out.asc").values,
-        terrain.slope(volcano, measure).grid.values,
-    )
+    theirs = read_grid(tmp_path / "out.asc").values
+    ours = terrain.slope(volcano, measure).grid.values
     assert ours[1:-1, 1:-1] == pytest.approx(theirs[1:-1, 1:-1], abs=1e-3, nan_ok=True)
 
 

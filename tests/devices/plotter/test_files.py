@@ -202,10 +202,8 @@ def test_hp2xx_agrees_and_the_model_knows_every_instruction(device, tmp_path):
 )
 def test_our_own_files_say_which_plotter_and_paper_they_are_for(device, paper):
     data = plotroom.encode(scribble(2), "hpgl", device=device, paper=paper)
-    told, named = (
-        plotroom.read(data).pages[0],
-        plotroom.read(data, device=device, paper=paper).pages[0],
-    )
+    told = plotroom.read(data).pages[0]
+    named = plotroom.read(data, device=device, paper=paper).pages[0]
     assert (*told.size, *told.bounds) == pytest.approx((*named.size, *named.bounds))
 
 

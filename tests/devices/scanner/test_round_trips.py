@@ -33,10 +33,8 @@ def contour_map():
 
 
 def zone_map():
-    frame, seeds = (
-        shapely.box(5, 5, 115, 85),
-        np.random.default_rng(0).uniform(5, (115, 85), (60, 2)),
-    )
+    frame = shapely.box(5, 5, 115, 85)
+    seeds = np.random.default_rng(0).uniform(5, (115, 85), (60, 2))
     edges = shapely.voronoi_polygons(shapely.multipoints(seeds), only_edges=True, extend_to=frame)
     lines = [*(edge.coords for edge in edges.intersection(frame).geoms), frame.exterior.coords]
     return Polylines.of(lines), 0, 60

@@ -17,7 +17,9 @@ from scipy.ndimage import distance_transform_edt
 from specimens import sampler
 
 import plotroom
+from plotroom.analysis.zones import map_zones, read_zones
 from plotroom.devices import load_profile
+from plotroom.examples import DATA
 
 PROFILE = load_profile("tek4014")
 PYTHON = shlex.quote(sys.executable)
@@ -104,3 +106,18 @@ def test_the_crosshair_is_where_the_mouse_was_clicked(display, tmp_path):
     key, *position = json.loads((tmp_path / "pick").read_text())
     assert key == "l"
     assert np.array(position) / PROFILE.unit / 4 == pytest.approx([300, 200], abs=2)
+
+
+def test_the_zone_under_a_click_is_named(display, tmp_path):
+    xdotool, districts = program("xdotool"), DATA / "districts.geojson"
+    tube = PROFILE.sheet()
+    items = map_zones(read_zones(districts), labels="name").draw(tube).pages[0].items
+    (label,) = (item for item in items if getattr(item, "string", "") == "Larch")
+    x, y = (np.array(label.anchor) / PROFILE.unit / 4).astype(int)
+    click = [xdotool, "mousemove", str(LEFT + x), str(TOP + 780 - y), "click", "1"]
+    command = f"{PYTHON} -m plotroom zones explore {shlex.quote(str(districts))} --screen xterm"
+    with xterm(f"echo identify | {command} > part; mv part name", display, tmp_path):
+        eventually(
+            lambda: subprocess.call(click, env=display) == 0 and (tmp_path / "name").exists()
+        )
+    assert (tmp_path / "name").read_text() == "Larch\n"

@@ -1,0 +1,1 @@
+"""Maps of zones, after CALFORM, INPOM and POLYPS."""

@@ -1,0 +1,1 @@
+"""Parcels of the Dominion Land Survey, after CROPP."""

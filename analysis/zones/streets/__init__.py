@@ -1,0 +1,1 @@
+"""Street files: DIME's edits, and GRDSR's matching of addresses."""

@@ -1,0 +1,56 @@
+"""`plotroom landuse`."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
+from plotroom.analysis.landuse.study import Findings, Study
+from plotroom.analysis.landuse.study_files import read_study
+from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.messages import working
+from plotroom.cli.outputs import Outputs, output_flags
+from plotroom.cli.sheets import CELL_FLAGS, style_flags
+from plotroom.display.errors import about
+
+
+@click.group(epilog="Example: plotroom landuse score valley.toml cautious -o scores.pdf")
+def landuse() -> None:
+    """Score sites and plans on a bank of layers. One TOML file describes the study."""
+
+
+def _add(name: str, ask: Callable[..., Findings], names: str, example: str, words: str) -> None:
+    @landuse.command(
+        name,
+        help=words,
+        epilog=f"Example: plotroom landuse {name} valley.toml {example} -o {name}.pdf",
+    )
+    @click.argument("path", metavar="STUDY")
+    @click.argument("chosen", metavar=names, nargs=-1)
+    @handover_flags("each map's grid", *GRID_SUFFIXES)
+    @style_flags(*CELL_FLAGS)
+    @output_flags
+    def command(
+        path: str,
+        chosen: tuple[str, ...],
+        handover: Handover,
+        style: dict[str, Any],
+        outputs: Outputs,
+    ) -> int:
+        if chosen[1:] and not names.endswith("..."):
+            raise click.UsageError("Name one plan.", click.get_current_context())
+        handover.check(outputs, path)
+        with working(f"reading {path}"):
+            study = read_study(path)
+        with about(path), working("scoring"):
+            findings = ask(study, *chosen)
+        handover.hand_over_product(outputs, findings, style)
+        return int(bool(findings.report().get("faults")))
+
+
+_add("layers", Study.bank, "[LAYER]...", "slope", "Count and map the layers' categories.")
+_add("attractiveness", Study.attractiveness, "[USE]...", "stables", "Score each cell for a use.")
+_add("impact", Study.impact, "[SYSTEM]...", "erosion", "Grade the harm that uses would do.")
+_add("check", Study.check, "[PLAN]", "cautious", "Map a plan; exit with 1 if it has faults.")
+_add("score", Study.score, "[PLAN]", "cautious", "Score a plan's attractiveness and impact.")

@@ -1,0 +1,47 @@
+"""`plotroom matrix smooth`."""
+
+from typing import Any
+
+import click
+
+from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
+from plotroom.analysis.matrices import filters
+from plotroom.cli.flags import flag, flag_set
+from plotroom.cli.grids import GridSource, grid_flags
+from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.messages import working
+from plotroom.cli.outputs import Outputs, output_flags
+from plotroom.cli.sheets import CELL_FLAGS, style_flags
+from plotroom.display.errors import about
+
+_EPILOG = "Example: plotroom matrix smooth heights.asc --passes 4 --save smooth.asc"
+
+_own_flags = flag_set(
+    "choices",
+    dict,
+    flag("--passes", type=int, metavar="N", help="How many times.  [1]"),
+    flag("--every/--last", help="Keep every pass, or only the last.  [last]"),
+)  # fmt: skip
+
+
+@click.command(epilog=_EPILOG)
+@click.argument("path", metavar="GRID")
+@_own_flags
+@grid_flags
+@handover_flags("each matrix", *GRID_SUFFIXES)
+@style_flags(*CELL_FLAGS)
+@output_flags
+def smooth(
+    path: str,
+    choices: dict[str, Any],
+    source: GridSource,
+    handover: Handover,
+    style: dict[str, Any],
+    outputs: Outputs,
+) -> None:
+    """Smooth a matrix with the binomial filter."""
+    handover.check(outputs, path)
+    grid = source.read(path)
+    with about(path), working("filtering"):
+        result = filters.smooth(grid, **choices)
+    handover.hand_over_product(outputs, result, style)

@@ -1,0 +1,67 @@
+"""`plotroom points circles`."""
+
+from typing import Any
+
+import click
+
+from plotroom.analysis.points.towns import population_circles
+from plotroom.cli.flags import flag, flag_set
+from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.messages import working
+from plotroom.cli.outputs import Outputs, output_flags
+from plotroom.cli.points.columns import (
+    NAMES_FLAG,
+    names_in,
+    sites_in,
+)
+from plotroom.cli.sheets import PLAN_FLAGS, style_flags
+from plotroom.cli.tables import (
+    TableSource,
+    table_flags,
+)
+from plotroom.display.errors import about
+
+_EPILOG = "Example: plotroom points circles towns.csv --z people --units km -o towns.png"
+
+_own_flags = flag_set(
+    "choices",
+    dict,
+    flag("--z", metavar="COLUMN", help="The column of people.  [population]"),
+    flag("--coefficient", type=float, metavar="N", help="A radius in miles is this...  [0.0219]"),
+    flag("--exponent", type=float, metavar="N", help="...times the people to this power.  [0.44]"),
+    NAMES_FLAG,
+)  # fmt: skip
+
+
+@click.command(epilog=_EPILOG)
+@click.argument("path", metavar="TABLE")
+@_own_flags
+@table_flags
+@handover_flags("the circles", ".csv", ".geojson")
+@style_flags(*PLAN_FLAGS)
+@output_flags
+def circles(
+    path: str,
+    choices: dict[str, Any],
+    source: TableSource,
+    handover: Handover,
+    style: dict[str, Any],
+    outputs: Outputs,
+) -> None:
+    """Draw towns as circles of the size that they have on the ground."""
+    handover.check(outputs, path)
+    table = source.read(path)
+    with about(path), working("measuring"):
+        z = choices.pop("z", None) or table.find("people", "pop", "z") or "population"
+        sites = sites_in(table, source, [z])
+        names = names_in(table.take(sites.rows), choices.pop("labels", None))
+        result = population_circles(
+            sites.x,
+            sites.y,
+            sites.numbers(z),
+            units=style.get("units"),
+            names=names,
+            crs=sites.crs,
+            **choices,
+        )
+    handover.hand_over_product(outputs, result, style, sites.projection)

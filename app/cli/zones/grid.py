@@ -1,0 +1,50 @@
+"""`plotroom zones grid`."""
+
+from typing import Any
+
+import click
+
+from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
+from plotroom.analysis.matrices.cell_maps import map_cells
+from plotroom.cli.flags import flag, flag_set
+from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.messages import working
+from plotroom.cli.outputs import Outputs, output_flags
+from plotroom.cli.sheets import CELL_FLAGS, style_flags
+from plotroom.cli.zones.source import (
+    ZoneSource,
+    zone_flags,
+)
+from plotroom.display.errors import about
+
+_EPILOG = "Example: plotroom zones grid counties.shp --z people --save people.asc"
+
+_own_flags = flag_set(
+    "choices",
+    dict,
+    flag("--z", "value", metavar="VALUE", help="A column, or arithmetic.  [the zone's number]"),
+    flag("--cell", type=float, metavar="N", help="The size of the grid's cells."),
+)  # fmt: skip
+
+
+@click.command(epilog=_EPILOG)
+@click.argument("path", metavar="FILE")
+@_own_flags
+@zone_flags
+@handover_flags("the grid", *GRID_SUFFIXES)
+@style_flags(*CELL_FLAGS)
+@output_flags
+def grid(
+    path: str,
+    choices: dict[str, Any],
+    source: ZoneSource,
+    handover: Handover,
+    style: dict[str, Any],
+    outputs: Outputs,
+) -> None:
+    """Turn zones into a grid, as for `terrain view --stepped`."""
+    handover.check(outputs, path, source.table)
+    zones, projection = source.read(path)
+    with about(path), working("gridding"):
+        result = map_cells(zones.grid(**choices))
+    handover.hand_over_product(outputs, result, style, projection)
