@@ -1,11 +1,13 @@
 """Fixtures that tests of every layer use."""
 
+import shutil
 from dataclasses import dataclass
 
 import pytest
 from hypothesis import settings
 
 from plotroom.cli.main import run
+from plotroom.examples import DATA
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -38,3 +40,10 @@ def cli(capsysbinary, tmp_path, monkeypatch):
         return Outcome(status, out, err.decode())
 
     return command
+
+
+@pytest.fixture
+def among_the_data(tmp_path, monkeypatch):
+    """Work in a folder that holds the example data."""
+    shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)

@@ -3,23 +3,20 @@
 import doctest
 import re
 import shlex
-import shutil
 from importlib import import_module
 
 import pytest
+from command_lines import parse
 from outside import ROOT
-
-from plotroom.examples import DATA
 
 LAYERS = ["app", "display", "hpgl", "devices", "analysis"]
 SOURCES = sorted(path for layer in LAYERS for path in (ROOT / layer).rglob("*.py"))
+PACKAGES = [
+    ".".join(["plotroom", *path.parent.relative_to(ROOT).parts]).replace(".app", "")
+    for path in SOURCES
+    if path.name == "__init__.py" and "__all__" in path.read_text(encoding="utf-8")
+]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-@pytest.fixture
-def among_the_data(tmp_path, monkeypatch):
-    shutil.copytree(DATA, tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
 
 
 def with_examples(paths, sign=">>> "):
@@ -48,6 +45,21 @@ def test_a_page_s_commands_run(path, among_the_data, cli):
     for command in re.findall(r"^\$ plotroom (.*)", text, re.MULTILINE):
         outcome = cli(*shlex.split(command, comments=True))
         assert outcome.status == int("# exits 1" in command), f"{command}: {outcome.err}"
+
+
+@with_examples(PAGES, "```sh\nplotroom ")
+def test_commands_that_need_a_port_or_a_user_s_files_are_well_formed(path):
+    for block in re.findall(r"```sh\n(.*?)```", path.read_text(encoding="utf-8"), re.DOTALL):
+        for command in re.findall(r"^plotroom (.*)", block, re.MULTILINE):
+            parse(shlex.split(command, comments=True))
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_every_public_name_is_in_the_library_s_page(package):
+    page = (ROOT / "docs" / "library.md").read_text(encoding="utf-8")
+    own = import_module(package)
+    assert all(hasattr(own, name) for name in own.__all__)
+    assert [name for name in own.__all__ if not re.search(rf"`[^`]*\b{name}\b", page)] == []
 
 
 @pytest.mark.parametrize("path", PAGES, ids=[page.name for page in PAGES])

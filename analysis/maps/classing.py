@@ -43,7 +43,7 @@ class Classes:
         """Divide finite values, at the `levels` if any are given. Ties may leave fewer classes.
 
         >>> Classes.of(np.array([1, 2, 3, 11, 12, 31]), 3).limits.tolist()
-        [1.0, 5.0, 20.0, 31.0]
+        [1.0, 10.0, 20.0, 31.0]
         """
         if classing not in get_args(Classing):
             raise unknown("way of classing", classing, get_args(Classing))

@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from plotroom.cli.help import command
 from plotroom.cli.main import BAD_INPUT, PLOTS_DIFFER
 from plotroom.cli.messages import printable, say, working
 from plotroom.cli.outputs import Outputs
@@ -31,7 +32,7 @@ def _regions(_context: object, _flag: object, texts: Sequence[str]) -> list[list
         raise click.BadParameter("write it as X0,Y0,X1,Y1 in mm, such as 200,5,270,15.") from None
 
 
-@click.command(epilog="Example: plotroom compare golden.hpgl new.hpgl --diff difference.png")
+@command("compare golden.hpgl new.hpgl --diff difference.png")
 @click.argument("first", metavar="A")
 @click.argument("second", metavar="B")
 @click.option("--tolerance", type=float, metavar="MM", help="How far ink may stray.  [0.1]")

@@ -2,11 +2,12 @@
 
 import click
 
+from plotroom.cli.help import command
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.source import Source, source_flags
 
 
-@click.command(epilog="Example: plotroom convert map.svg --paper A3 -o map.hpgl -o map.pdf")
+@command("convert map.svg --paper A3 -o map.hpgl -o map.pdf")
 @click.argument("name", metavar="IN")
 @output_flags
 @source_flags

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from plotroom.api.writing import write
+from plotroom.cli.help import command
 from plotroom.cli.messages import printable, working
 from plotroom.cli.tables import Styled
 from plotroom.display.errors import InputError
@@ -25,7 +26,7 @@ _FILES = {
 }
 
 
-@click.command(epilog="Example: plotroom demo -o maps")
+@command("demo -o maps")
 @click.option("-o", "--output", "folder", type=Path, default="demo", metavar="DIR",
               help="The folder to draw into.  [demo]")  # fmt: skip
 def demo(folder: Path) -> None:

@@ -4,6 +4,7 @@ import textwrap
 
 import click
 
+from plotroom.cli.help import command
 from plotroom.cli.messages import printable
 from plotroom.devices.codec import DeviceCodec
 from plotroom.devices.profile import Profile
@@ -11,7 +12,7 @@ from plotroom.devices.profile_files import load_profile, profile_names
 from plotroom.devices.registry import FORMATS
 
 
-@click.command(epilog="Example: plotroom devices hp7475a")
+@command("devices hp7475a")
 @click.argument("name", required=False)
 @click.option("--formats", is_flag=True, help="List the file formats instead.")
 def devices(name: str | None, formats: bool) -> None:

@@ -7,6 +7,7 @@ from contextlib import ExitStack, closing, suppress
 import click
 
 from plotroom.cli.flags import flag_set
+from plotroom.cli.help import command
 from plotroom.cli.messages import say, stopping_on_terminate
 from plotroom.cli.outputs import FILE_FLAGS, PICTURE_FLAGS, Outputs
 from plotroom.devices.emulator import Emulator
@@ -21,7 +22,7 @@ from plotroom.display.errors import InputError, warn
 _SAVE_AFTER, _SHOW_EVERY = 2.0, 0.25
 
 
-@click.command(epilog="Example: plotroom emulate hp7475a --pty --speed 0 -o sheet.png")
+@command("emulate hp7475a --pty --speed 0 -o sheet.png")
 @click.argument("device")
 @click.option("--pty", is_flag=True, help="Wait on a new pseudo-terminal, and print its path.")
 @click.option("--listen", metavar="[HOST:]PORT", help="Wait on a TCP port.  [on loopback]")

@@ -9,12 +9,29 @@ import click
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 
+HEADINGS = ("Options", "Reading", "Results", "The sheet", "Pictures", "Drawing")
+_HEADING_OF = {
+    "source": "Reading",
+    "handover": "Results",
+    "delivery": "Results",
+    "style": "The sheet",
+    "outputs": "Pictures",
+}
+
+
+def under(heading: str, *flags: click.Parameter) -> tuple[click.Parameter, ...]:
+    """Return flags that the help lists under a heading, unless they have one already."""
+    for each in flags:
+        vars(each).setdefault("heading", heading)
+    return flags
+
 
 def flag_set(name: str, build: Callable[..., object], *flags: click.Parameter) -> Decorator:
     """Return a decorator that adds the flags, and passes `name=build(**their_values)` instead.
 
     Flags that were not given are left out, so the library's own defaults are the only ones.
     """
+    under(_HEADING_OF.get(name, HEADINGS[0]), *flags)
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)

@@ -6,6 +6,7 @@ from dataclasses import asdict
 import click
 
 from plotroom.api.reading import source_device
+from plotroom.cli.help import command
 from plotroom.cli.messages import duration, printable, working
 from plotroom.cli.source import Source, source_flags
 from plotroom.devices.profile_files import load_profile
@@ -13,7 +14,7 @@ from plotroom.display.errors import about, collect_warnings
 from plotroom.summary import Summary, summarise
 
 
-@click.command(epilog="Example: plotroom info map.hpgl --device hp7550a --json")
+@command("info map.hpgl --device hp7550a --json")
 @click.argument("name", metavar="IN")
 @click.option("--device", metavar="NAME", help="The device to estimate the time for.")
 @click.option("--paper", metavar="NAME", help="The paper in that device.")

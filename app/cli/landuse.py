@@ -9,6 +9,7 @@ from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
 from plotroom.analysis.landuse.study import Findings, Study
 from plotroom.analysis.landuse.study_files import read_study
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import CELL_FLAGS, style_flags
@@ -21,17 +22,14 @@ def landuse() -> None:
 
 
 def _add(name: str, ask: Callable[..., Findings], names: str, example: str, words: str) -> None:
-    @landuse.command(
-        name,
-        help=words,
-        epilog=f"Example: plotroom landuse {name} valley.toml {example} -o {name}.pdf",
-    )
+    @landuse.add_command
+    @command(f"landuse {name} valley.toml {example} -o {name}.pdf", name=name, help=words)
     @click.argument("path", metavar="STUDY")
     @click.argument("chosen", metavar=names, nargs=-1)
     @handover_flags("each map's grid", *GRID_SUFFIXES)
     @style_flags(*CELL_FLAGS)
     @output_flags
-    def command(
+    def run(
         path: str,
         chosen: tuple[str, ...],
         handover: Handover,

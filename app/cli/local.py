@@ -6,17 +6,14 @@ import click
 
 from plotroom.analysis.surfaces.local.fit import fit_local
 from plotroom.cli.flags import choice, flag, flag_set
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.results import Delivery, delivery_flags
 from plotroom.cli.tables import SIGNIFICANCE_FLAG, TableSource, map_flags, name_list, table_flags
 from plotroom.display.errors import InputError, about
 
-_EPILOG = """\b
-Maps: surface (the usual one, a page for each coefficient), t, residuals;
-and except for gwr, gamma and ratio.
-
-Example: plotroom local cells.csv --z changed --covariates distance,vacant -o local.pdf"""
+_EXAMPLE = "local cells.csv --z changed --covariates distance,vacant -o local.pdf"
 
 _model_flags = flag_set(
     "model",
@@ -34,7 +31,7 @@ _model_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @click.option("--z", default="z", metavar="COLUMN", help="The column to be explained.  [z]")
 @click.option("--covariates", multiple=True, metavar="A,B,...", callback=name_list,
@@ -54,7 +51,12 @@ def local(
     style: dict[str, Any],
     outputs: Outputs,
 ) -> None:
-    """Fit a model about each focal point, and map how its coefficients vary."""
+    """Fit a model about each focal point, and map how its coefficients vary.
+
+    \b
+    Maps: surface (the usual one, a page for each coefficient), t, residuals;
+    and except for gwr, gamma and ratio.
+    """
     delivery.check(outputs, path)
     names, binary = covariates or [], model.get("model", "probit") == "probit"
     sites = source.sites(path, names, [z]) if binary else source.sites(path, [z, *names])

@@ -10,7 +10,7 @@ import click
 
 from plotroom.api.target import Subject, plan
 from plotroom.api.writing import numbered, output_format, page_path, single
-from plotroom.cli.flags import choice, flag, flag_set
+from plotroom.cli.flags import choice, flag, flag_set, under
 from plotroom.cli.messages import working
 from plotroom.devices.codec import DeviceCodec
 from plotroom.devices.options import WriteOptions
@@ -148,7 +148,8 @@ PICTURE_FLAGS = (
     flag("--pixels", type=int, metavar="N", help="PNG: the longer side, instead of --dpi."),
     flag("--look", type=choice("plain", "tube", "greenbar"), help="Pictures: the paper or glass."),
 )
-DRAWING_FLAGS = (
+DRAWING_FLAGS = under(
+    "Drawing",
     flag("--magnify", metavar="N|fit", callback=_magnification,
          help="Scale by a factor, or as large as the paper allows."),
     flag("--centre/--no-centre", help="Move the ink to the middle of the paper.  [off]"),

@@ -7,6 +7,7 @@ import click
 
 from plotroom.analysis.surfaces.probability.fit import fit_probability
 from plotroom.cli.flags import flag, flag_set
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.results import Delivery, delivery_flags
@@ -22,11 +23,7 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = """\b
-Maps: surface (a page for each category) and likeliest are the usual ones;
-overview (every category on one sheet), residuals, standardised.
-
-Example: plotroom probability survey.csv --z shops --order 2 -o shops.pdf"""
+_EXAMPLE = "probability survey.csv --z shops --order 2 -o shops.pdf"
 
 
 def _orders(context: object, flag: object, texts: Sequence[str]) -> dict[str, int] | None:
@@ -50,7 +47,7 @@ _model_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @click.option("--z", default="z", metavar="COLUMN", help="The column of categories.  [z]")
 @w_flag
@@ -71,7 +68,12 @@ def probability(
     slices: list[float] | None,
     outputs: Outputs,
 ) -> None:
-    """Fit surfaces of the probability of each category, test each order, and map the last."""
+    """Fit surfaces of the probability of each category, test each order, and map the last.
+
+    \b
+    Maps: surface (a page for each category) and likeliest are the usual ones;
+    overview (every category on one sheet), residuals, standardised.
+    """
     delivery.check(outputs, path)
     sites = source.sites(path, [w], [z])
     at = delivery.places(sites, source, w)

@@ -13,6 +13,7 @@ import numpy as np
 
 from plotroom.analysis.inputs.table import Table, plain_name
 from plotroom.cli.flags import choice, flag, flag_set
+from plotroom.cli.help import command
 from plotroom.cli.messages import printable, say
 from plotroom.cli.outputs import DEVICE_FLAGS, DRAWING_FLAGS, FILE_FLAGS, PICTURE_FLAGS, Outputs
 from plotroom.cli.source import content_of
@@ -111,12 +112,12 @@ _output_flags = flag_set(
 )
 
 
-@click.command(epilog="Example: plotroom scan sheet.tif -o sheet.hpgl --save sheet.geojson")
+@command("scan sheet.tif -o sheet.hpgl --save sheet.geojson")
 @click.argument("name", metavar="IMAGE", required=False)
 @click.option("--port", metavar="PORT", help="Take a stream of drum turns from a serial line.")
 @_reading_flags
 @_size_flags
-@click.option("--labels", metavar="CSV", help="Points that name the faces: name, column, row.")
+@click.option("--label-points", "labels", metavar="CSV", help="Name the faces: name, column, row.")
 @click.option("--control", metavar="CSV", help="Points of known place: column, row, x, y.")
 @_point_flags
 @click.option("--save", type=Path, metavar="FILE.geojson", help="Write lines and polygons as data.")

@@ -11,6 +11,7 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 from plotroom.api import sending
 from plotroom.api.reading import input_format
 from plotroom.cli.flags import flag_set
+from plotroom.cli.help import command
 from plotroom.cli.messages import duration, say, stopping_on_terminate
 from plotroom.cli.outputs import DEVICE_FLAGS, DRAWING_FLAGS
 from plotroom.cli.source import Source, content_of, source_flags
@@ -45,7 +46,7 @@ class _AtKeyboard(Operator):
         self._bar.update(self._task, completed=share, description=f"{duration(seconds_left)} left")
 
 
-@click.command(epilog="Example: plotroom send map.hpgl --port /dev/ttyUSB0 --baud 9600")
+@command("send map.hpgl --port /dev/ttyUSB0 --baud 9600")
 @click.argument("name", metavar="IN", required=False)
 @click.option("--port", metavar="PORT", help="A serial port, socket://HOST:N or rfc2217://HOST:N.")
 @click.option("--handshake", default="poll", metavar="H",

@@ -5,6 +5,7 @@ import sys
 import click
 
 from plotroom.api.target import plan
+from plotroom.cli.help import command
 from plotroom.cli.messages import say, stopping_on_terminate, working
 from plotroom.cli.outputs import write_standard_output
 from plotroom.cli.source import Source, source_flags
@@ -16,7 +17,7 @@ from plotroom.devices.tektronix.window import LEAVE, show_pages, tektronix_mode
 from plotroom.display.errors import about, warn
 
 
-@click.command(epilog="Example: plotroom show map.hpgl")
+@command("show map.hpgl")
 @click.argument("name", metavar="IN")
 @click.option("--device", metavar="NAME", help="The terminal's profile.  [tek4014]")
 @click.option("--true-size", is_flag=True, help="Do not enlarge the drawing to fill the screen.")

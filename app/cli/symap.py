@@ -18,6 +18,7 @@ from plotroom.analysis.symap.run import SymapRun, symap_of
 from plotroom.analysis.symap.surface import Kind
 from plotroom.cli.flags import choice, flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import WINDOW_FLAG
@@ -27,9 +28,7 @@ from plotroom.cli.terrain.methods import read_barriers
 from plotroom.display.errors import InputError, about
 from plotroom.display.files import read_bytes
 
-_EPILOG = """\b
-Example: plotroom symap mexico.sym -o mexico.prn -o mexico.hpgl
-Example: plotroom symap wells.csv --z depth --outline county.geojson -o wells.prn"""
+_EXAMPLE = "symap mexico.sym -o mexico.prn -o mexico.hpgl"
 
 _Electives = dict[int, tuple[float | None, ...]]
 
@@ -142,7 +141,7 @@ _choice_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="DECK|TABLE|ZONES")
 @_choice_flags
 @table_flags

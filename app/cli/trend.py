@@ -11,6 +11,7 @@ from plotroom.analysis import surfaces
 from plotroom.analysis.inputs import Sites
 from plotroom.analysis.results import Result
 from plotroom.cli.flags import flag, flag_set
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.results import Delivery, delivery_flags
@@ -26,13 +27,7 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import InputError, about
 
-_EPILOG = """\b
-Maps: surface (the usual one), residuals, confidence, lower, upper, section.
-With --versus: difference, first, second.
-With --direction: surface, magnitude, residuals, east, north.
-With --canonical: surface, roots, residuals.
-
-Example: plotroom trend wells.csv --z depth --order 2 -o wells.png"""
+_EXAMPLE = "trend wells.csv --z depth --order 2 -o wells.png"
 
 
 @dataclass(frozen=True)
@@ -87,11 +82,11 @@ _moran_flags = flag_set(
     dict,
     flag("--neighbours", "nearest", type=int, metavar="N", help="Moran's I: the nearest N.  [6]"),
     flag("--within", type=float, metavar="N", help="Moran's I: all within a distance instead."),
-    flag("--standardise/--binary", help="Moran's I: each point's weights sum to 1.  [on]"),
+    flag("--row-weights/--binary", "standardise", help="Moran's I: rows sum to 1.  [on]"),
 )
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @_variable_flags
 @_model_flags
@@ -115,7 +110,14 @@ def trend(
     slices: list[float] | None,
     outputs: Outputs,
 ) -> None:
-    """Fit trend surfaces up to some order, test each, and map the last."""
+    """Fit trend surfaces up to some order, test each, and map the last.
+
+    \b
+    Maps: surface (the usual one), residuals, confidence, lower, upper, section.
+    With --versus: difference, first, second.
+    With --direction: surface, magnitude, residuals, east, north.
+    With --canonical: surface, roots, residuals.
+    """
     delivery.check(outputs, path, variables.versus_table)
     variables.check({*model, *("neighbours" if key == "nearest" else key for key in moran)})
     sites = source.sites(path, variables.needed())

@@ -11,6 +11,4 @@ from plotroom.hpgl.instructions import (  # noqa: F401
     setup,
     vectors,
 )
-from plotroom.hpgl.instructions.table import TABLE
-
-__all__ = ["TABLE"]
+from plotroom.hpgl.instructions.table import TABLE as TABLE

@@ -64,7 +64,7 @@ def test_geojson_holds_each_kind_of_thing_in_millimetres(cli, sheet):
 
 def test_control_points_put_named_faces_on_the_map(cli, sheet):
     Path("labels.csv").write_text('name,x,y\n"Año ""1""",500050,4000100\n', encoding="utf-8")
-    flags = "--control", "control.csv", "--labels", "labels.csv", "--save", "out.geojson"
+    flags = "--control", "control.csv", "--label-points", "labels.csv", "--save", "out.geojson"
     assert "root mean square residual" in cli("scan", sheet, *flags).out
     ((properties, shape),) = [face for face in features("face") if face[0]["name"]]
     assert (properties["name"], properties["area"]) == ('Año "1"', pytest.approx(2e4, rel=0.005))
@@ -76,7 +76,7 @@ def test_faults_of_naming_and_dangling_ends_are_reported(cli, sheet):
     Path("labels.csv").write_text(
         "Name;Column;Row\nOak;100;100\nElm;200;100\nAsh;200;200\nOak;110;110\nYew\x1b;20;20\n"
     )
-    done = cli("scan", sheet, "--labels", "labels.csv", "--report", "report.json")
+    done = cli("scan", sheet, "--label-points", "labels.csv", "--report", "report.json")
     report = json.loads(Path("report.json").read_text())
     assert [face["names"] for face in report["named_twice"]] == [["Elm", "Ash"]]
     assert [round(face["column"], -2) for face in report["unnamed"]] == [300]
@@ -89,9 +89,9 @@ def test_faults_of_naming_and_dangling_ends_are_reported(cli, sheet):
 @pytest.mark.parametrize(
     ("flag", "text", "words"),
     [
-        ("--labels", "x,y\n1,2\n", "no column is named name"),
-        ("--labels", "name,a,b\nOak,1,2\n", "no columns are named x and y"),
-        ("--labels", "name,x,y\nOak,1,2\nElm,,2\n", "line 3, column 'x'"),
+        ("--label-points", "x,y\n1,2\n", "no column is named name"),
+        ("--label-points", "name,a,b\nOak,1,2\n", "no columns are named x and y"),
+        ("--label-points", "name,x,y\nOak,1,2\nElm,,2\n", "line 3, column 'x'"),
         ("--control", "x,y\n1,2\n", "column and row"),
         ("--control", "column,row,x,y\n1,2,3,4\n", "at least 3"),
     ],

@@ -108,7 +108,7 @@ def test_addresses_are_matched_and_then_counted(cli):
 def test_regions_are_combined(cli, tmp_path):
     for name, shape in (("a", shapely.box(0, 0, 400, 400)), ("b", shapely.box(200, 0, 600, 300))):
         (tmp_path / f"{name}.csv").write_text(f'id,WKT\n1,"{shape.wkt}"\n')
-    for flag, area in (("--add", 220_000), ("--within", 60_000), ("--without", 100_000)):
+    for flag, area in (("--add", 220_000), ("--inside", 60_000), ("--without", 100_000)):
         cli(
             "zones",
             "regions",

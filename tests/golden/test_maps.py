@@ -1,6 +1,5 @@
 """Each engine's map, as the plotter, the tube and the printer receive it."""
 
-import shutil
 from functools import cache
 
 import pytest
@@ -89,8 +88,7 @@ on_each_device = pytest.mark.parametrize("device", ["hp7475a", "tek4014", "ibm14
 @on_each_device
 @pytest.mark.parametrize("name", COMMANDS)
 @pytest.mark.filterwarnings("ignore:there are 2 sheets")
-def test_command(golden, cli, name, device):
-    shutil.copytree(DATA, ".", dirs_exist_ok=True)
+def test_command(golden, cli, among_the_data, name, device):
     assert cli(*COMMANDS[name].split(), "--device", device, "-o", "map.plot").status < 2
     paper = "8lpi" if (name, device) == ("symap", "ibm1403") else None
     # Later pages are like the second, or are SYMAP's listing.

@@ -129,5 +129,5 @@ def _warn_of_spikes(fit: OriginsFit) -> None:
     if fit.n > 20 and squares.max() > max(_ONE_SITE, 1 - 1.5 / fit.n) * squares.sum():
         warn(
             "the first origin fits one point and little else;"
-            " if x and y are in small units, give a --scale near the spacing of the points"
+            " if x and y are in small units, give a --unit near the spacing of the points"
         )

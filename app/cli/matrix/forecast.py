@@ -9,6 +9,7 @@ from plotroom.analysis.matrices import forecasting
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import CELL_FLAGS, style_flags
@@ -17,9 +18,7 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = (
-    "Example: plotroom matrix forecast 1970.txt --weights weights.txt --times 1,2,3 -o film.pdf"
-)
+_EXAMPLE = "matrix forecast 1970.txt --weights weights.txt --times 1,2,3 -o film.pdf"
 
 _own_flags = flag_set(
     "choices",
@@ -32,7 +31,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags

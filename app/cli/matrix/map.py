@@ -10,23 +10,24 @@ from plotroom.analysis.matrices.cell_maps import combine, map_cells
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import CELL_FLAGS, CLASS_FLAGS, style_flags
 from plotroom.display.errors import InputError
 
-_EPILOG = "Example: plotroom matrix map a=soil.asc b=rain.asc --value 'a * (b > 30)' -o wet.prn"
+_EXAMPLE = "matrix map a=soil.asc b=rain.asc --value 'a * (b > 30)' -o wet.prn"
 
 _own_flags = flag_set(
     "choices",
     dict,
     flag("--value", metavar="VALUE", help="Arithmetic on the layers.  [the only one]"),
     *CLASS_FLAGS,
-    flag("--categories/--no-categories", help="Each value is a kind, in no order.  [off]"),
+    flag("--unordered/--ordered", "categories", help="Each value is a kind of its own.  [ordered]"),
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("paths", metavar="[NAME=]GRID...", nargs=-1, required=True)
 @_own_flags
 @grid_flags

@@ -8,6 +8,7 @@ from plotroom.analysis.matrices.forecasting import fit_neighbourhood
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import CELL_FLAGS, style_flags
@@ -15,18 +16,17 @@ from plotroom.cli.tables import (
     numbers_of,
 )
 
-_EPILOG = (
-    "Example: plotroom matrix neighbourhood 1960.txt 1970.txt --save weights.txt --save table.csv"
-)
+_EXAMPLE = "matrix neighbourhood 1960.txt 1970.txt --save weights.txt --save table.csv"
 
 _own_flags = flag_set(
     "choices",
     dict,
-    flag("--size", metavar="ROWS[,COLUMNS]", callback=numbers_of(1, 2), help="The window.  [3]"),
+    flag("--span", "size", metavar="ROWS[,COLUMNS]", callback=numbers_of(1, 2),
+         help="The size of the window.  [3]"),
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("paths", metavar="GRID GRID...", nargs=-1, required=True)
 @_own_flags
 @grid_flags

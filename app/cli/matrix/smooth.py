@@ -9,12 +9,13 @@ from plotroom.analysis.matrices import filters
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import CELL_FLAGS, style_flags
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom matrix smooth heights.asc --passes 4 --save smooth.asc"
+_EXAMPLE = "matrix smooth heights.asc --passes 4 --save smooth.asc"
 
 _own_flags = flag_set(
     "choices",
@@ -24,7 +25,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags

@@ -7,6 +7,7 @@ import click
 from plotroom.analysis.points.towns import population_circles
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.points.columns import (
@@ -21,7 +22,7 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom points circles towns.csv --z people --units km -o towns.png"
+_EXAMPLE = "points circles towns.csv --z people --units km -o towns.png"
 
 _own_flags = flag_set(
     "choices",
@@ -33,7 +34,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @table_flags

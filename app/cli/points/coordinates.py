@@ -8,6 +8,7 @@ from plotroom.analysis.points.distance_files import read_distances
 from plotroom.analysis.points.scaling import coordinates_from
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import SHEET_FLAGS, style_flags
@@ -18,7 +19,7 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom points coordinates distances.csv --save places.csv -o places.png"
+_EXAMPLE = "points coordinates distances.csv --save places.csv -o places.png"
 
 _own_flags = flag_set(
     "choices",
@@ -27,7 +28,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="MATRIX")
 @_own_flags
 @flag_set("source", TableSource, *TEXT_FLAGS)

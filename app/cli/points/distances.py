@@ -8,6 +8,7 @@ from plotroom.analysis.inputs.sites import Sites
 from plotroom.analysis.points.sphere import great_circles
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.points.columns import (
@@ -22,18 +23,18 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom points distances cities.csv --save distances.csv"
+_EXAMPLE = "points distances cities.csv --save distances.csv"
 
 _own_flags = flag_set(
     "choices",
     dict,
-    flag("--radius", type=float, metavar="N", help="The earth's.  [Tobler's 6378.278 km]"),
+    flag("--earth", "radius", type=float, metavar="RADIUS", help="The sphere.  [6378.278 km]"),
     *AXIS_FLAGS,
     NAMES_FLAG,
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @text_table_flags

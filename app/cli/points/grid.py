@@ -11,6 +11,7 @@ from plotroom.analysis.terrain.interpolation import interpolate
 from plotroom.analysis.terrain.survey import spacing_of
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import BANDS_FLAG, SCALE_FLAGS, SHEET_FLAGS, WINDOW_FLAG, style_flags
@@ -22,7 +23,7 @@ from plotroom.cli.tables import (
 from plotroom.cli.terrain.heights import read_heights, survey_of
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom points grid wells.csv --z depth --bands alternate -o wells.prn"
+_EXAMPLE = "points grid wells.csv --z depth --bands alternate -o wells.prn"
 
 _own_flags = flag_set(
     "choices",
@@ -35,7 +36,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @table_flags

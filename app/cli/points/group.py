@@ -18,6 +18,7 @@ from plotroom.analysis.points.thiessen_polygons import thiessen
 from plotroom.analysis.zones.adjacency import neighbours
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.points.columns import (
@@ -37,9 +38,7 @@ from plotroom.cli.zones.source import ZoneSource
 from plotroom.display.errors import InputError, about, unknown
 from plotroom.display.polylines import Floats, Ints
 
-_EPILOG = (
-    "Example: plotroom points group towns.csv --variables income,age --groups 6 -o regions.pdf"
-)
+_EXAMPLE = "points group towns.csv --variables income,age --groups 6 -o regions.pdf"
 
 _own_flags = flag_set(
     "choices",
@@ -53,7 +52,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE|ZONES")
 @_own_flags
 @table_flags

@@ -8,6 +8,7 @@ import numpy as np
 from plotroom.analysis.points.mixtures import classify_mixtures
 from plotroom.cli.flags import flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.points.columns import (
@@ -23,9 +24,7 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = (
-    "Example: plotroom points mixtures soils.csv --variables sand,silt,clay --save classes.csv"
-)
+_EXAMPLE = "points mixtures soils.csv --variables sand,silt,clay --save classes.csv"
 
 _own_flags = flag_set(
     "choices",
@@ -34,7 +33,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @table_flags

@@ -7,6 +7,7 @@ import click
 from plotroom.analysis.points import scatter_diagrams
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.points.columns import (
@@ -20,7 +21,7 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom points scatter towns.csv --against growth -o screen.pdf"
+_EXAMPLE = "points scatter towns.csv --against growth -o screen.pdf"
 
 _own_flags = flag_set(
     "choices",
@@ -31,7 +32,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @text_table_flags

@@ -7,6 +7,7 @@ import click
 from plotroom.analysis.points import thiessen_polygons
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.points.columns import (
@@ -22,7 +23,7 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom points thiessen towns.csv --order 2 --save neighbours.csv -o towns.png"
+_EXAMPLE = "points thiessen towns.csv --order 2 --save neighbours.csv -o towns.png"
 
 _own_flags = flag_set(
     "choices",
@@ -34,7 +35,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @table_flags

@@ -12,6 +12,7 @@ from plotroom.analysis.terrain.triangulation import Triangulation
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import BANDS_FLAG, PLAN_FLAGS, style_flags
@@ -19,7 +20,7 @@ from plotroom.cli.tables import LEVEL_FLAGS
 from plotroom.cli.terrain.heights import read_spots, read_surface
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom terrain contour ground.asc --interval 2 --scale 1:2500 -o sheet.hpgl"
+_EXAMPLE = "terrain contour ground.asc --interval 2 --scale 1:2500 -o sheet.hpgl"
 
 _contour_flags = flag_set(
     "contours",
@@ -36,7 +37,7 @@ _contour_flags = flag_set(
 )
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="GRID|TABLE")
 @_contour_flags
 @grid_flags

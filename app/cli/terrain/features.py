@@ -8,13 +8,14 @@ from plotroom.analysis.terrain.features import find_features
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import PLAN_FLAGS, style_flags
 from plotroom.cli.terrain.heights import read_flat
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom terrain features ground.asc --save forms.geojson -o forms.png"
+_EXAMPLE = "terrain features ground.asc --save forms.geojson -o forms.png"
 
 _own_flags = flag_set(
     "choices",
@@ -24,7 +25,7 @@ _own_flags = flag_set(
 )
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags

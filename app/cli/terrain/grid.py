@@ -21,6 +21,7 @@ from plotroom.analysis.terrain.survey import Survey
 from plotroom.analysis.terrain.traced import TracedContours
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.results import read_places
@@ -38,7 +39,7 @@ from plotroom.cli.terrain.methods import method_flags, method_of
 from plotroom.display.errors import InputError, about
 from plotroom.display.polylines import Floats
 
-_EPILOG = "Example: plotroom terrain grid levels.csv --cell 5 --save ground.asc -o ground.png"
+_EXAMPLE = "terrain grid levels.csv --cell 5 --save ground.asc -o ground.png"
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,7 @@ _style_flags = style_flags(
 )
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="FILE")
 @_data_flags
 @method_flags

@@ -9,6 +9,7 @@ from plotroom.analysis.terrain import profiles
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import SHEET_FLAGS, style_flags
@@ -16,7 +17,7 @@ from plotroom.cli.terrain.heights import read_flat, read_lines
 from plotroom.display.errors import InputError, about
 from plotroom.display.polylines import Floats
 
-_EPILOG = "Example: plotroom terrain profile ground.asc --line 0,0,800,550 --eye 1.7 -o cut.png"
+_EXAMPLE = "terrain profile ground.asc --line 0,0,800,550 --eye 1.7 -o cut.png"
 
 _own_flags = flag_set(
     "choices",
@@ -30,7 +31,7 @@ _own_flags = flag_set(
 )
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags

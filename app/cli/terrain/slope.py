@@ -9,6 +9,7 @@ from plotroom.analysis.terrain import slopes
 from plotroom.cli.flags import choice, flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import PLAN_FLAGS, style_flags
@@ -16,7 +17,7 @@ from plotroom.cli.tables import LEVEL_FLAGS
 from plotroom.cli.terrain.heights import read_flat
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom terrain slope ground.asc --levels 6,10,14,18,22 -o slopes.png"
+_EXAMPLE = "terrain slope ground.asc --levels 6,10,14,18,22 -o slopes.png"
 
 _own_flags = flag_set(
     "choices",
@@ -26,7 +27,7 @@ _own_flags = flag_set(
 )
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags

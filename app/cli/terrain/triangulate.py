@@ -7,6 +7,7 @@ import click
 from plotroom.analysis.terrain import mesh
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import PLAN_FLAGS, style_flags
@@ -14,9 +15,7 @@ from plotroom.cli.terrain.heights import read_surface
 from plotroom.display.errors import about
 
 
-@click.command(
-    epilog="Example: plotroom terrain triangulate ground.asc --tolerance 2 --save mesh.obj"
-)
+@command("terrain triangulate ground.asc --tolerance 2 --save mesh.obj")
 @click.argument("path", metavar="GRID|TABLE")
 @click.option("--tolerance", type=float, metavar="N", help="Leave out points within this height.")
 @grid_flags

@@ -8,13 +8,14 @@ from plotroom.analysis.terrain.views import diagram
 from plotroom.cli.flags import choice, flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import SHEET_FLAGS, style_flags
 from plotroom.cli.tables import LEVEL_FLAGS, name_list
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom terrain view ground.asc --azimuth 150 --lines contours -o block.hpgl"
+_EXAMPLE = "terrain view ground.asc --azimuth 150 --lines contours -o block.hpgl"
 
 _own_flags = flag_set(
     "choices",
@@ -35,7 +36,7 @@ _own_flags = flag_set(
 )
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags

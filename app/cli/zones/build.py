@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import style_flags
 from plotroom.cli.zones.source import (
@@ -14,10 +15,10 @@ from plotroom.cli.zones.source import (
     zone_flags,
 )
 
-_EPILOG = "Example: plotroom zones build lines.geojson --snap 2 --sliver 50 --save zones.geojson"
+_EXAMPLE = "zones build lines.geojson --snap 2 --sliver 50 --save zones.geojson"
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="FILE")
 @zone_flags
 @handover_flags(*SAVED_ZONES)

@@ -7,6 +7,7 @@ import click
 from plotroom.analysis.zones.streets.edits import check_segments
 from plotroom.analysis.zones.streets.segments import Segments
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import PLAN_FLAGS, style_flags
@@ -16,10 +17,10 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom zones check town.dime --save faults.csv -o faults.png"
+_EXAMPLE = "zones check town.dime --save faults.csv -o faults.png"
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="SEGMENTS")
 @text_table_flags
 @handover_flags("the faults", ".csv", ".geojson")

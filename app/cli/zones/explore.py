@@ -11,6 +11,7 @@ import click
 from plotroom.api.target import as_drawn_by
 from plotroom.api.writing import encode
 from plotroom.cli.flags import choice, flag_set
+from plotroom.cli.help import command
 from plotroom.cli.messages import say
 from plotroom.cli.sheets import style_flags
 from plotroom.cli.tables import print_lines
@@ -31,7 +32,7 @@ from plotroom.display.drawing import Drawing
 from plotroom.display.errors import InputError, PlotroomError, collect_warnings
 from plotroom.display.polylines import Point
 
-_EPILOG = "Example: plotroom zones explore counties.shp --z income"
+_EXAMPLE = "zones explore counties.shp --z income"
 _TUBE = "tek4014"
 
 
@@ -55,7 +56,7 @@ class _LivePage(Screen):
         self._viewer.show(as_drawn_by(load_profile(_TUBE), drawing, WriteOptions()).pages)
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="FILE")
 @click.option("--screen", type=choice("xterm", "page", "none"),
               help="Where to draw.  [xterm if this is one, or else a page]")  # fmt: skip

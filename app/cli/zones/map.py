@@ -7,6 +7,7 @@ import click
 from plotroom.analysis.zones.maps.choropleth import map_zones
 from plotroom.cli.flags import flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import style_flags
@@ -19,7 +20,7 @@ from plotroom.cli.zones.source import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom zones map counties.shp --z '100 * poor / people' -o poor.hpgl"
+_EXAMPLE = "zones map counties.shp --z '100 * poor / people' -o poor.hpgl"
 
 _own_flags = flag_set(
     "choices",
@@ -28,7 +29,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="FILE")
 @_own_flags
 @zone_flags

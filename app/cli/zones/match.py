@@ -8,6 +8,7 @@ from plotroom.analysis.zones.streets.matching import match_addresses
 from plotroom.analysis.zones.streets.segments import Segments
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import PLAN_FLAGS, style_flags
@@ -18,7 +19,7 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom zones match calls.csv town.dime --save placed.csv"
+_EXAMPLE = "zones match calls.csv town.dime --save placed.csv"
 
 _own_flags = flag_set(
     "choices",
@@ -29,7 +30,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @click.argument("streets", metavar="SEGMENTS")
 @_own_flags

@@ -9,6 +9,7 @@ from plotroom.analysis.zones import overlaying
 from plotroom.analysis.zones.building import build_zones
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import style_flags
@@ -21,9 +22,7 @@ from plotroom.cli.zones.source import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = (
-    "Example: plotroom zones overlay tracts.shp wards.shp --sum people --onto --save wards.csv"
-)
+_EXAMPLE = "zones overlay tracts.shp wards.shp --sum people --onto --save wards.csv"
 
 _own_flags = flag_set(
     "choices",
@@ -35,7 +34,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="FIRST")
 @click.argument("other", metavar="SECOND")
 @_own_flags

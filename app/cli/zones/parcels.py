@@ -8,6 +8,7 @@ from plotroom.analysis.zones.parcels.register import place_parcels
 from plotroom.analysis.zones.parcels.survey import LandSurvey
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import SCALE_FLAGS, SHEET_FLAGS, style_flags
@@ -17,21 +18,19 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import InputError, about
 
-_EPILOG = (
-    "Example: plotroom zones parcels farms.csv --by elevator --depot '15-14-13 W1' -o farms.hpgl"
-)
+_EXAMPLE = "zones parcels farms.csv --by elevator --depot '15-14-13 W1' -o farms.hpgl"
 
 _own_flags = flag_set(
     "choices",
     dict,
     flag("--description", metavar="COLUMN", help="The legal descriptions.  [description]"),
-    flag("--corners", metavar="TABLE", help="Surveyed township corners.  [those of theory]"),
+    flag("--survey", "corners", metavar="TABLE", help="Township corners.  [those of theory]"),
     flag("--by", metavar="VALUE", help="Give each category or class a symbol."),
     flag("--depot", "start", metavar="LON,LAT|PARCEL", help="Measure by grid roads to here."),
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @text_table_flags

@@ -6,6 +6,7 @@ import click
 
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import style_flags
@@ -17,7 +18,7 @@ from plotroom.cli.zones.source import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom zones reduce counties.shp --detail 4 --save simple.geojson"
+_EXAMPLE = "zones reduce counties.shp --detail 4 --save simple.geojson"
 
 _own_flags = flag_set(
     "choices",
@@ -27,7 +28,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="FILE")
 @_own_flags
 @zone_flags

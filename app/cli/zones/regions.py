@@ -14,6 +14,7 @@ from plotroom.analysis.zones.regions.nest import ContourNest
 from plotroom.analysis.zones.regions.runs import Runs
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.results import read_places
@@ -29,14 +30,14 @@ from plotroom.cli.zones.source import (
 )
 from plotroom.display.errors import InputError, about
 
-_STEPS = {"add": operator.or_, "within": operator.and_, "without": operator.sub}
-_EPILOG = "Example: plotroom zones regions woods.shp --without lakes.shp --cell 10 --at 500,200"
+_STEPS = {"add": operator.or_, "inside": operator.and_, "without": operator.sub}
+_EXAMPLE = "zones regions woods.shp --without lakes.shp --cell 10 --at 500,200"
 
 _own_flags = flag_set(
     "choices",
     dict,
     flag("--add", multiple=True, metavar="FILE", help="Join these polygons to the region."),
-    flag("--within", multiple=True, metavar="FILE", help="Then keep what lies in these."),
+    flag("--inside", multiple=True, metavar="FILE", help="Then keep what lies in these."),
     flag("--without", multiple=True, metavar="FILE", help="Then take these away."),
     flag("--z", metavar="COLUMN", help="The file holds contours, with these levels: nest them."),
     flag("--cell", type=float, metavar="N", help="The size of the cells."),
@@ -44,7 +45,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="FILE")
 @_own_flags
 @zone_flags

@@ -10,6 +10,7 @@ from plotroom.analysis.zones.streets.plan import StreetMap
 from plotroom.analysis.zones.streets.segments import FIRST_NODE, Segments
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import PLAN_FLAGS, style_flags
 from plotroom.cli.tables import (
@@ -18,7 +19,7 @@ from plotroom.cli.tables import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = "Example: plotroom zones streets town.dime -o town.hpgl"
+_EXAMPLE = "zones streets town.dime -o town.hpgl"
 
 _own_flags = flag_set(
     "choices",
@@ -27,7 +28,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="FILE")
 @_own_flags
 @table_flags

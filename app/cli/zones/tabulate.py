@@ -11,6 +11,7 @@ from plotroom.analysis.zones import tabulation
 from plotroom.analysis.zones.building import build_zones
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.help import command
 from plotroom.cli.messages import working
 from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.sheets import PLAN_FLAGS, style_flags
@@ -25,9 +26,7 @@ from plotroom.cli.zones.source import (
 )
 from plotroom.display.errors import about
 
-_EPILOG = (
-    "Example: plotroom zones tabulate placed.csv wards.geojson --by tenure --mean rent --round 5"
-)
+_EXAMPLE = "zones tabulate placed.csv wards.geojson --by tenure --mean rent --round 5"
 
 _own_flags = flag_set(
     "choices",
@@ -44,7 +43,7 @@ _own_flags = flag_set(
 )  # fmt: skip
 
 
-@click.command(epilog=_EPILOG)
+@command(_EXAMPLE)
 @click.argument("path", metavar="TABLE")
 @click.argument("areas", metavar="ZONES")
 @_own_flags
