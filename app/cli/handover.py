@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, wraps
 from pathlib import Path
 from typing import Any
+
+import click
 
 from plotroom.analysis.inputs.projection import Projection
 from plotroom.analysis.products import Product
 from plotroom.api.target import Subject
-from plotroom.cli.flags import Decorator, flag, flag_set
+from plotroom.cli.flags import Command, Decorator, flag, flag_set
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs
+from plotroom.cli.outputs import Outputs, output_flags
+from plotroom.cli.sheets import style_flags
 from plotroom.cli.tables import Styled, print_lines, report_file
 from plotroom.display.errors import InputError, about
 
@@ -87,3 +90,33 @@ def handover_flags(saved: str = "", *suffixes: str) -> Decorator:
     words = f"Write {saved} as {', '.join(suffixes)}. May be repeated."
     save = flag("--save", type=Path, multiple=True, metavar="FILE", help=words)
     return flag_set("handover", partial(Handover, suffixes), REPORT_FLAG, *[save] * bool(saved))
+
+
+@dataclass(frozen=True)
+class Ending:
+    """All that is to be done with a product: its files, its style and its pictures."""
+
+    handover: Handover
+    style: dict[str, Any]
+    outputs: Outputs
+
+    def check(self, *inputs: str | None) -> None:
+        self.handover.check(self.outputs, *inputs)
+
+    def hand_over(self, product: Product, projection: Projection | None = None) -> None:
+        self.handover.hand_over_product(self.outputs, product, self.style, projection)
+
+
+def ending_flags(*saved: str, style: Sequence[click.Parameter]) -> Decorator:
+    """Return the flags of an `Ending`. `saved` is what --save writes, and then its suffixes."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def gathered(
+            handover: Handover, style: dict[str, Any], outputs: Outputs, **rest: Any
+        ) -> Any:
+            return command(**rest, ending=Ending(handover, style, outputs))
+
+        return handover_flags(*saved)(style_flags(*style)(output_flags(gathered)))
+
+    return decorate

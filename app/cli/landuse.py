@@ -1,18 +1,16 @@
 """`plotroom landuse`."""
 
 from collections.abc import Callable
-from typing import Any
 
 import click
 
 from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
 from plotroom.analysis.landuse.study import Findings, Study
 from plotroom.analysis.landuse.study_files import read_study
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import CELL_FLAGS, style_flags
+from plotroom.cli.sheets import CELL_FLAGS
 from plotroom.display.errors import about
 
 
@@ -26,24 +24,16 @@ def _add(name: str, ask: Callable[..., Findings], names: str, example: str, word
     @command(f"landuse {name} valley.toml {example} -o {name}.pdf", name=name, help=words)
     @click.argument("path", metavar="STUDY")
     @click.argument("chosen", metavar=names, nargs=-1)
-    @handover_flags("each map's grid", *GRID_SUFFIXES)
-    @style_flags(*CELL_FLAGS)
-    @output_flags
-    def run(
-        path: str,
-        chosen: tuple[str, ...],
-        handover: Handover,
-        style: dict[str, Any],
-        outputs: Outputs,
-    ) -> int:
+    @ending_flags("each map's grid", *GRID_SUFFIXES, style=CELL_FLAGS)
+    def run(path: str, chosen: tuple[str, ...], ending: Ending) -> int:
         if chosen[1:] and not names.endswith("..."):
             raise click.UsageError("Name one plan.", click.get_current_context())
-        handover.check(outputs, path)
+        ending.check(path)
         with working(f"reading {path}"):
             study = read_study(path)
         with about(path), working("scoring"):
             findings = ask(study, *chosen)
-        handover.hand_over_product(outputs, findings, style)
+        ending.hand_over(findings)
         return int(bool(findings.report().get("faults")))
 
 

@@ -8,14 +8,11 @@ from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
 from plotroom.analysis.matrices import forecasting
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import CELL_FLAGS, style_flags
-from plotroom.cli.tables import (
-    number_list,
-)
+from plotroom.cli.sheets import CELL_FLAGS
+from plotroom.cli.tables import number_list
 from plotroom.display.errors import about
 
 _EXAMPLE = "matrix forecast 1970.txt --weights weights.txt --times 1,2,3 -o film.pdf"
@@ -35,20 +32,11 @@ _own_flags = flag_set(
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags
-@handover_flags("each matrix", *GRID_SUFFIXES)
-@style_flags(*CELL_FLAGS)
-@output_flags
-def forecast(
-    path: str,
-    choices: dict[str, Any],
-    source: GridSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("each matrix", *GRID_SUFFIXES, style=CELL_FLAGS)
+def forecast(path: str, choices: dict[str, Any], source: GridSource, ending: Ending) -> None:
     """Carry a matrix forward by the weights of its neighbours, a page for each time."""
-    handover.check(outputs, path, *(files := choices.pop("weights")))
+    ending.check(path, *(files := choices.pop("weights")))
     grid, weights = source.read(path), [GridSource().read(name).values for name in files]
     with about(path), working("forecasting"):
         result = forecasting.forecast(grid, weights, **choices)
-    handover.hand_over_product(outputs, result, style)
+    ending.hand_over(result)

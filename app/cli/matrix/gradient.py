@@ -8,11 +8,10 @@ from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
 from plotroom.analysis.matrices import filters
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import CELL_FLAGS, style_flags
+from plotroom.cli.sheets import CELL_FLAGS
 from plotroom.display.errors import about
 
 _EXAMPLE = "matrix gradient heights.asc --repeats 2 -o slopes.pdf"
@@ -28,20 +27,11 @@ _own_flags = flag_set(
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags
-@handover_flags("each matrix", *GRID_SUFFIXES)
-@style_flags(*CELL_FLAGS)
-@output_flags
-def gradient(
-    path: str,
-    choices: dict[str, Any],
-    source: GridSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("each matrix", *GRID_SUFFIXES, style=CELL_FLAGS)
+def gradient(path: str, choices: dict[str, Any], source: GridSource, ending: Ending) -> None:
     """Find the size of the gradient, and perhaps the gradient of that."""
-    handover.check(outputs, path)
+    ending.check(path)
     grid = source.read(path)
     with about(path), working("filtering"):
         result = filters.gradient(grid, **choices)
-    handover.hand_over_product(outputs, result, style)
+    ending.hand_over(result)

@@ -7,14 +7,11 @@ import click
 from plotroom.analysis.matrices.forecasting import fit_neighbourhood
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import CELL_FLAGS, style_flags
-from plotroom.cli.tables import (
-    numbers_of,
-)
+from plotroom.cli.sheets import CELL_FLAGS
+from plotroom.cli.tables import numbers_of
 
 _EXAMPLE = "matrix neighbourhood 1960.txt 1970.txt --save weights.txt --save table.csv"
 
@@ -30,20 +27,13 @@ _own_flags = flag_set(
 @click.argument("paths", metavar="GRID GRID...", nargs=-1, required=True)
 @_own_flags
 @grid_flags
-@handover_flags("the table, or the weights", ".csv", ".txt")
-@style_flags(*CELL_FLAGS)
-@output_flags
+@ending_flags("the table, or the weights", ".csv", ".txt", style=CELL_FLAGS)
 def neighbourhood(
-    paths: tuple[str, ...],
-    choices: dict[str, Any],
-    source: GridSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
+    paths: tuple[str, ...], choices: dict[str, Any], source: GridSource, ending: Ending
 ) -> None:
     """Estimate the weights of the neighbours that turn each matrix into the next."""
-    handover.check(outputs, *paths)
+    ending.check(*paths)
     grids = list(map(source.read, paths))
     with working("fitting"):
         result = fit_neighbourhood(grids, **choices)
-    handover.hand_over_product(outputs, result, style)
+    ending.hand_over(result)

@@ -8,11 +8,10 @@ from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
 from plotroom.analysis.matrices import filters
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import CELL_FLAGS, style_flags
+from plotroom.cli.sheets import CELL_FLAGS
 from plotroom.display.errors import about
 
 _EXAMPLE = "matrix smooth heights.asc --passes 4 --save smooth.asc"
@@ -29,20 +28,11 @@ _own_flags = flag_set(
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags
-@handover_flags("each matrix", *GRID_SUFFIXES)
-@style_flags(*CELL_FLAGS)
-@output_flags
-def smooth(
-    path: str,
-    choices: dict[str, Any],
-    source: GridSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("each matrix", *GRID_SUFFIXES, style=CELL_FLAGS)
+def smooth(path: str, choices: dict[str, Any], source: GridSource, ending: Ending) -> None:
     """Smooth a matrix with the binomial filter."""
-    handover.check(outputs, path)
+    ending.check(path)
     grid = source.read(path)
     with about(path), working("filtering"):
         result = filters.smooth(grid, **choices)
-    handover.hand_over_product(outputs, result, style)
+    ending.hand_over(result)

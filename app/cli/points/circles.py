@@ -6,20 +6,12 @@ import click
 
 from plotroom.analysis.points.towns import population_circles
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.points.columns import (
-    NAMES_FLAG,
-    names_in,
-    sites_in,
-)
-from plotroom.cli.sheets import PLAN_FLAGS, style_flags
-from plotroom.cli.tables import (
-    TableSource,
-    table_flags,
-)
+from plotroom.cli.points.columns import NAMES_FLAG, names_in, sites_in
+from plotroom.cli.sheets import PLAN_FLAGS
+from plotroom.cli.tables import TableSource, table_flags
 from plotroom.display.errors import about
 
 _EXAMPLE = "points circles towns.csv --z people --units km -o towns.png"
@@ -38,19 +30,10 @@ _own_flags = flag_set(
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @table_flags
-@handover_flags("the circles", ".csv", ".geojson")
-@style_flags(*PLAN_FLAGS)
-@output_flags
-def circles(
-    path: str,
-    choices: dict[str, Any],
-    source: TableSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("the circles", ".csv", ".geojson", style=PLAN_FLAGS)
+def circles(path: str, choices: dict[str, Any], source: TableSource, ending: Ending) -> None:
     """Draw towns as circles of the size that they have on the ground."""
-    handover.check(outputs, path)
+    ending.check(path)
     table = source.read(path)
     with about(path), working("measuring"):
         z = choices.pop("z", None) or table.find("people", "pop", "z") or "population"
@@ -60,9 +43,9 @@ def circles(
             sites.x,
             sites.y,
             sites.numbers(z),
-            units=style.get("units"),
+            units=ending.style.get("units"),
             names=names,
             crs=sites.crs,
             **choices,
         )
-    handover.hand_over_product(outputs, result, style, sites.projection)
+    ending.hand_over(result, sites.projection)

@@ -6,18 +6,12 @@ import click
 
 from plotroom.analysis.points.ellipses import standard_ellipses
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.points.columns import (
-    sites_in,
-)
-from plotroom.cli.sheets import PLAN_FLAGS, style_flags
-from plotroom.cli.tables import (
-    TableSource,
-    table_flags,
-)
+from plotroom.cli.points.columns import sites_in
+from plotroom.cli.sheets import PLAN_FLAGS
+from plotroom.cli.tables import TableSource, table_flags
 from plotroom.display.errors import about
 
 _EXAMPLE = "points ellipse homes.csv --weights people -o homes.png"
@@ -34,23 +28,14 @@ _own_flags = flag_set(
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @table_flags
-@handover_flags("the ellipses", ".csv", ".geojson")
-@style_flags(*PLAN_FLAGS)
-@output_flags
-def ellipse(
-    path: str,
-    choices: dict[str, Any],
-    source: TableSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("the ellipses", ".csv", ".geojson", style=PLAN_FLAGS)
+def ellipse(path: str, choices: dict[str, Any], source: TableSource, ending: Ending) -> None:
     """Fit the standard deviational ellipse of some points, or of each group of them."""
-    handover.check(outputs, path)
+    ending.check(path)
     table = source.read(path)
     with about(path), working("measuring"):
         weights, by = choices.get("weights"), choices.get("by")
         sites = sites_in(table, source, [weights] if weights else [], [by] if by else [])
         mass, groups = sites.numbers(weights) if weights else None, sites.labels(by) if by else None
         result = standard_ellipses(sites.x, sites.y, mass, groups=groups, crs=sites.crs)
-    handover.hand_over_product(outputs, result, style, sites.projection)
+    ending.hand_over(result, sites.projection)

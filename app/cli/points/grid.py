@@ -10,16 +10,11 @@ from plotroom.analysis.terrain.gridding.method import Nearest
 from plotroom.analysis.terrain.interpolation import interpolate
 from plotroom.analysis.terrain.survey import spacing_of
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import BANDS_FLAG, SCALE_FLAGS, SHEET_FLAGS, WINDOW_FLAG, style_flags
-from plotroom.cli.tables import (
-    LEVEL_FLAGS,
-    TableSource,
-    table_flags,
-)
+from plotroom.cli.sheets import BANDS_FLAG, SCALE_FLAGS, SHEET_FLAGS, WINDOW_FLAG
+from plotroom.cli.tables import LEVEL_FLAGS, TableSource, table_flags
 from plotroom.cli.terrain.heights import read_heights, survey_of
 from plotroom.display.errors import about
 
@@ -40,29 +35,24 @@ _own_flags = flag_set(
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @table_flags
-@handover_flags("the grid", *GRID_SUFFIXES)
-@style_flags(
-    *SHEET_FLAGS,
-    *SCALE_FLAGS,
-    *LEVEL_FLAGS,
-    BANDS_FLAG,
-    flag("--points/--no-points", help="Mark the data points.  [if there is room]"),
+@ending_flags(
+    "the grid",
+    *GRID_SUFFIXES,
+    style=(
+        *SHEET_FLAGS,
+        *SCALE_FLAGS,
+        *LEVEL_FLAGS,
+        BANDS_FLAG,
+        flag("--points/--no-points", help="Mark the data points.  [if there is room]"),
+    ),
 )
-@output_flags
-def grid(
-    path: str,
-    choices: dict[str, Any],
-    source: TableSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+def grid(path: str, choices: dict[str, Any], source: TableSource, ending: Ending) -> None:
     """Grid values from their nearest points, as Tobler's GRID and RGRID do."""
-    handover.check(outputs, path)
+    ending.check(path)
     sites, z = read_heights(path, source, choices.pop("z", None))
     with about(path), working("gridding"):
         survey, window = survey_of(sites, z), choices.pop("window", None)
         cell = choices.pop("cell", spacing_of(survey.points))
         method = Nearest(snap=abs(cell) / 25, **choices)
         result = interpolate(survey, method, cell=cell, window=window, reach=np.inf)
-    handover.hand_over_product(outputs, result, style, sites.projection)
+    ending.hand_over(result, sites.projection)

@@ -17,10 +17,9 @@ from plotroom.analysis.points.sphere import distinct_names
 from plotroom.analysis.points.thiessen_polygons import thiessen
 from plotroom.analysis.zones.adjacency import neighbours
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.points.columns import (
     NAMES_FLAG,
     VARIABLES_FLAG,
@@ -29,11 +28,8 @@ from plotroom.cli.points.columns import (
     sites_in,
     variables_in,
 )
-from plotroom.cli.sheets import SCALE_FLAGS, SHEET_FLAGS, style_flags
-from plotroom.cli.tables import (
-    TableSource,
-    table_flags,
-)
+from plotroom.cli.sheets import SCALE_FLAGS, SHEET_FLAGS
+from plotroom.cli.tables import TableSource, table_flags
 from plotroom.cli.zones.source import ZoneSource
 from plotroom.display.errors import InputError, about, unknown
 from plotroom.display.polylines import Floats, Ints
@@ -56,19 +52,10 @@ _own_flags = flag_set(
 @click.argument("path", metavar="TABLE|ZONES")
 @_own_flags
 @table_flags
-@handover_flags("each row's group", ".csv", ".geojson")
-@style_flags(*SHEET_FLAGS, *SCALE_FLAGS)
-@output_flags
-def group(
-    path: str,
-    choices: dict[str, Any],
-    source: TableSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("each row's group", ".csv", ".geojson", style=(*SHEET_FLAGS, *SCALE_FLAGS))
+def group(path: str, choices: dict[str, Any], source: TableSource, ending: Ending) -> None:
     """Group like with like among neighbours; draw the map, and then the dendrogram."""
-    handover.check(outputs, path, listed := choices.pop("touching", None))
+    ending.check(path, listed := choices.pop("touching", None))
     rows = _read(path, source, choices.pop("variables", None), choices.pop("labels", None))
     pairs = _listed(listed, rows.names) if listed else rows.pairs
     if (contiguous := choices.pop("contiguous", pairs is not None)) and pairs is None:
@@ -82,7 +69,7 @@ def group(
             crs=rows.crs,
             **choices,
         )
-    handover.hand_over_product(outputs, result, style, rows.projection)
+    ending.hand_over(result, rows.projection)
 
 
 class _Rows(NamedTuple):

@@ -6,19 +6,12 @@ import click
 
 from plotroom.analysis.points import scatter_diagrams
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.points.columns import (
-    VARIABLES_FLAG,
-    variables_in,
-)
-from plotroom.cli.sheets import SHEET_FLAGS, style_flags
-from plotroom.cli.tables import (
-    TableSource,
-    text_table_flags,
-)
+from plotroom.cli.points.columns import VARIABLES_FLAG, variables_in
+from plotroom.cli.sheets import SHEET_FLAGS
+from plotroom.cli.tables import TableSource, text_table_flags
 from plotroom.display.errors import about
 
 _EXAMPLE = "points scatter towns.csv --against growth -o screen.pdf"
@@ -36,19 +29,10 @@ _own_flags = flag_set(
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @text_table_flags
-@handover_flags("the regressions", ".csv")
-@style_flags(*SHEET_FLAGS)
-@output_flags
-def scatter(
-    path: str,
-    choices: dict[str, Any],
-    source: TableSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("the regressions", ".csv", style=SHEET_FLAGS)
+def scatter(path: str, choices: dict[str, Any], source: TableSource, ending: Ending) -> None:
     """Draw a scatter diagram and a regression line for each pair of variables, a page each."""
-    handover.check(outputs, path)
+    ending.check(path)
     table = source.read(path)
     with about(path), working("measuring"):
         names = variables_in(table, choices.pop("variables", None))
@@ -56,4 +40,4 @@ def scatter(
             names.append(against := table.name_of(choices["against"]))
             choices["against"] = against
         result = scatter_diagrams.scatter({name: table.numbers(name) for name in names}, **choices)
-    handover.hand_over_product(outputs, result, style)
+    ending.hand_over(result)

@@ -6,21 +6,13 @@ import click
 
 from plotroom.analysis.points import thiessen_polygons
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.points.columns import (
-    NAMES_FLAG,
-    names_in,
-    sites_in,
-)
+from plotroom.cli.points.columns import NAMES_FLAG, names_in, sites_in
 from plotroom.cli.results import read_places
-from plotroom.cli.sheets import SCALE_FLAGS, SHEET_FLAGS, WINDOW_FLAG, style_flags
-from plotroom.cli.tables import (
-    TableSource,
-    table_flags,
-)
+from plotroom.cli.sheets import SCALE_FLAGS, SHEET_FLAGS, WINDOW_FLAG
+from plotroom.cli.tables import TableSource, table_flags
 from plotroom.display.errors import about
 
 _EXAMPLE = "points thiessen towns.csv --order 2 --save neighbours.csv -o towns.png"
@@ -39,19 +31,12 @@ _own_flags = flag_set(
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @table_flags
-@handover_flags("the neighbours, or the polygons", ".csv", ".geojson")
-@style_flags(*SHEET_FLAGS, *SCALE_FLAGS)
-@output_flags
-def thiessen(
-    path: str,
-    choices: dict[str, Any],
-    source: TableSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags(
+    "the neighbours, or the polygons", ".csv", ".geojson", style=(*SHEET_FLAGS, *SCALE_FLAGS)
+)
+def thiessen(path: str, choices: dict[str, Any], source: TableSource, ending: Ending) -> None:
     """Draw Thiessen polygons, and list the neighbours of any order."""
-    handover.check(outputs, path, *choices.get("at", ()))
+    ending.check(path, *choices.get("at", ()))
     table = source.read(path)
     with about(path), working("measuring"):
         sites = sites_in(table, source)
@@ -60,4 +45,4 @@ def thiessen(
         result = thiessen_polygons.thiessen(
             sites.x, sites.y, names=names, at=at, crs=sites.crs, **choices
         )
-    handover.hand_over_product(outputs, result, style, sites.projection)
+    ending.hand_over(result, sites.projection)

@@ -11,11 +11,10 @@ from plotroom.analysis.terrain import contouring
 from plotroom.analysis.terrain.triangulation import Triangulation
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import BANDS_FLAG, PLAN_FLAGS, style_flags
+from plotroom.cli.sheets import BANDS_FLAG, PLAN_FLAGS
 from plotroom.cli.tables import LEVEL_FLAGS
 from plotroom.cli.terrain.heights import read_spots, read_surface
 from plotroom.display.errors import about
@@ -41,24 +40,19 @@ _contour_flags = flag_set(
 @click.argument("path", metavar="GRID|TABLE")
 @_contour_flags
 @grid_flags
-@handover_flags("the contours", ".geojson")
-@style_flags(
-    *PLAN_FLAGS,
-    flag("--shade/--no-shade", help="Shade the bands between contours."),
-    flag("--crosses/--no-crosses", help="Mark the crossings of the grid.  [on]"),
-    BANDS_FLAG,
+@ending_flags(
+    "the contours",
+    ".geojson",
+    style=(
+        *PLAN_FLAGS,
+        flag("--shade/--no-shade", help="Shade the bands between contours."),
+        flag("--crosses/--no-crosses", help="Mark the crossings of the grid.  [on]"),
+        BANDS_FLAG,
+    ),
 )
-@output_flags
-def contour(
-    path: str,
-    contours: dict[str, Any],
-    source: GridSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+def contour(path: str, contours: dict[str, Any], source: GridSource, ending: Ending) -> None:
     """Draw a contour sheet at a stated scale. Scattered heights are triangulated."""
-    handover.check(outputs, path, spots := contours.get("spots"))
+    ending.check(path, spots := contours.get("spots"))
     heights, projection = read_surface(path, source)
     if spots:
         contours["spots"] = spots != "none" and read_spots(spots, projection)
@@ -67,4 +61,4 @@ def contour(
             contours["crs"] = Projection.suiting(*np.asarray(heights.extent.ring).T).definition
         surface = heights if isinstance(heights, Grid) else Triangulation.of(heights)
         sheet = contouring.contour(surface, **contours)
-    handover.hand_over_product(outputs, sheet, style, projection)
+    ending.hand_over(sheet, projection)

@@ -7,11 +7,10 @@ import click
 from plotroom.analysis.terrain.features import find_features
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import PLAN_FLAGS, style_flags
+from plotroom.cli.sheets import PLAN_FLAGS
 from plotroom.cli.terrain.heights import read_flat
 from plotroom.display.errors import about
 
@@ -29,20 +28,11 @@ _own_flags = flag_set(
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags
-@handover_flags("the points and lines", ".csv", ".geojson")
-@style_flags(*PLAN_FLAGS)
-@output_flags
-def features(
-    path: str,
-    choices: dict[str, Any],
-    source: GridSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("the points and lines", ".csv", ".geojson", style=PLAN_FLAGS)
+def features(path: str, choices: dict[str, Any], source: GridSource, ending: Ending) -> None:
     """Find peaks, pits, passes, ridges and courses."""
-    handover.check(outputs, path)
+    ending.check(path)
     grid = read_flat(path, source)
     with about(path), working("searching"):
         result = find_features(grid, **choices)
-    handover.hand_over_product(outputs, result, style)
+    ending.hand_over(result)

@@ -8,11 +8,10 @@ import numpy as np
 from plotroom.analysis.terrain import profiles
 from plotroom.cli.flags import flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import SHEET_FLAGS, style_flags
+from plotroom.cli.sheets import SHEET_FLAGS
 from plotroom.cli.terrain.heights import read_flat, read_lines
 from plotroom.display.errors import InputError, about
 from plotroom.display.polylines import Floats
@@ -35,24 +34,15 @@ _own_flags = flag_set(
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags
-@handover_flags("the stations", ".csv")
-@style_flags(*SHEET_FLAGS)
-@output_flags
-def profile(
-    path: str,
-    choices: dict[str, Any],
-    source: GridSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("the stations", ".csv", style=SHEET_FLAGS)
+def profile(path: str, choices: dict[str, Any], source: GridSource, ending: Ending) -> None:
     """Draw a section along a line, with what can be seen from its start."""
-    handover.check(outputs, path, choices["line"])
+    ending.check(path, choices["line"])
     line = _line(choices.pop("line"))
     grid = read_flat(path, source)
     with about(path), working("measuring"):
         result = profiles.profile(grid, line, **choices)
-    handover.hand_over_product(outputs, result, style)
+    ending.hand_over(result)
 
 
 def _line(text: str) -> Floats:

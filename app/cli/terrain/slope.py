@@ -8,11 +8,10 @@ from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
 from plotroom.analysis.terrain import slopes
 from plotroom.cli.flags import choice, flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import PLAN_FLAGS, style_flags
+from plotroom.cli.sheets import PLAN_FLAGS
 from plotroom.cli.tables import LEVEL_FLAGS
 from plotroom.cli.terrain.heights import read_flat
 from plotroom.display.errors import about
@@ -31,20 +30,11 @@ _own_flags = flag_set(
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags
-@handover_flags("the slopes, or their contours", *GRID_SUFFIXES, ".geojson")
-@style_flags(*PLAN_FLAGS)
-@output_flags
-def slope(
-    path: str,
-    choices: dict[str, Any],
-    source: GridSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("the slopes, or their contours", *GRID_SUFFIXES, ".geojson", style=PLAN_FLAGS)
+def slope(path: str, choices: dict[str, Any], source: GridSource, ending: Ending) -> None:
     """Map the steepness or the facing of the ground."""
-    handover.check(outputs, path)
+    ending.check(path)
     grid = read_flat(path, source)
     with about(path), working("measuring"):
         result = slopes.slope(grid, **choices)
-    handover.hand_over_product(outputs, result, style)
+    ending.hand_over(result)

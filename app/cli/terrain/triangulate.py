@@ -1,16 +1,13 @@
 """`plotroom terrain triangulate`."""
 
-from typing import Any
-
 import click
 
 from plotroom.analysis.terrain import mesh
 from plotroom.cli.grids import GridSource, grid_flags
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import PLAN_FLAGS, style_flags
+from plotroom.cli.sheets import PLAN_FLAGS
 from plotroom.cli.terrain.heights import read_surface
 from plotroom.display.errors import about
 
@@ -19,20 +16,11 @@ from plotroom.display.errors import about
 @click.argument("path", metavar="GRID|TABLE")
 @click.option("--tolerance", type=float, metavar="N", help="Leave out points within this height.")
 @grid_flags
-@handover_flags("the corners or triangles", ".csv", ".geojson", ".obj")
-@style_flags(*PLAN_FLAGS)
-@output_flags
-def triangulate(
-    path: str,
-    tolerance: float | None,
-    source: GridSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("the corners or triangles", ".csv", ".geojson", ".obj", style=PLAN_FLAGS)
+def triangulate(path: str, tolerance: float | None, source: GridSource, ending: Ending) -> None:
     """Join heights into triangles, keeping those that a tolerance needs."""
-    handover.check(outputs, path)
+    ending.check(path)
     heights, projection = read_surface(path, source)
     with about(path), working("triangulating"):
         result = mesh.triangulate(heights, tolerance=tolerance)
-    handover.hand_over_product(outputs, result, style, projection)
+    ending.hand_over(result, projection)

@@ -7,11 +7,10 @@ import click
 from plotroom.analysis.terrain.views import diagram
 from plotroom.cli.flags import choice, flag, flag_set
 from plotroom.cli.grids import GridSource, grid_flags
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import SHEET_FLAGS, style_flags
+from plotroom.cli.sheets import SHEET_FLAGS
 from plotroom.cli.tables import LEVEL_FLAGS, name_list
 from plotroom.display.errors import about
 
@@ -40,20 +39,11 @@ _own_flags = flag_set(
 @click.argument("path", metavar="GRID")
 @_own_flags
 @grid_flags
-@handover_flags()
-@style_flags(*SHEET_FLAGS)
-@output_flags
-def view(
-    path: str,
-    choices: dict[str, Any],
-    source: GridSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags(style=SHEET_FLAGS)
+def view(path: str, choices: dict[str, Any], source: GridSource, ending: Ending) -> None:
     """Draw any grid as a block diagram, with hidden lines removed."""
-    handover.check(outputs, path)
+    ending.check(path)
     grid = source.read(path)
     with about(path), working("building"):
         result = diagram.view(grid, **choices)
-    handover.hand_over_product(outputs, result, style)
+    ending.hand_over(result)

@@ -1,19 +1,10 @@
 """`plotroom zones build`."""
 
-from typing import Any
-
 import click
 
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import style_flags
-from plotroom.cli.zones.source import (
-    SAVED_ZONES,
-    ZONE_STYLE_FLAGS,
-    ZoneSource,
-    zone_flags,
-)
+from plotroom.cli.zones.source import SAVED_ZONES, ZONE_STYLE_FLAGS, ZoneSource, zone_flags
 
 _EXAMPLE = "zones build lines.geojson --snap 2 --sliver 50 --save zones.geojson"
 
@@ -21,13 +12,9 @@ _EXAMPLE = "zones build lines.geojson --snap 2 --sliver 50 --save zones.geojson"
 @command(_EXAMPLE)
 @click.argument("path", metavar="FILE")
 @zone_flags
-@handover_flags(*SAVED_ZONES)
-@style_flags(*ZONE_STYLE_FLAGS)
-@output_flags
-def build(
-    path: str, source: ZoneSource, handover: Handover, style: dict[str, Any], outputs: Outputs
-) -> None:
+@ending_flags(*SAVED_ZONES, style=ZONE_STYLE_FLAGS)
+def build(path: str, source: ZoneSource, ending: Ending) -> None:
     """Make clean zones of polygons, loose lines or a traced sheet."""
-    handover.check(outputs, path, source.table)
+    ending.check(path, source.table)
     zones, projection = source.read(path)
-    handover.hand_over_product(outputs, zones, style, projection)
+    ending.hand_over(zones, projection)

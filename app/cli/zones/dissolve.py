@@ -5,17 +5,10 @@ from typing import Any
 import click
 
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import style_flags
-from plotroom.cli.zones.source import (
-    SAVED_ZONES,
-    ZONE_STYLE_FLAGS,
-    ZoneSource,
-    zone_flags,
-)
+from plotroom.cli.zones.source import SAVED_ZONES, ZONE_STYLE_FLAGS, ZoneSource, zone_flags
 from plotroom.display.errors import about
 
 _EXAMPLE = "zones dissolve counties.shp --by state --sum people --save states.shp"
@@ -33,20 +26,11 @@ _own_flags = flag_set(
 @click.argument("path", metavar="FILE")
 @_own_flags
 @zone_flags
-@handover_flags(*SAVED_ZONES)
-@style_flags(*ZONE_STYLE_FLAGS)
-@output_flags
-def dissolve(
-    path: str,
-    choices: dict[str, Any],
-    source: ZoneSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags(*SAVED_ZONES, style=ZONE_STYLE_FLAGS)
+def dissolve(path: str, choices: dict[str, Any], source: ZoneSource, ending: Ending) -> None:
     """Merge the zones that share a value."""
-    handover.check(outputs, path, source.table)
+    ending.check(path, source.table)
     zones, projection = source.read(path)
     with about(path), working("building"):
         result = zones.dissolve(**choices)
-    handover.hand_over_product(outputs, result, style, projection)
+    ending.hand_over(result, projection)

@@ -7,15 +7,11 @@ import click
 from plotroom.analysis.inputs.grid_writing import GRID_SUFFIXES
 from plotroom.analysis.matrices.cell_maps import map_cells
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import CELL_FLAGS, style_flags
-from plotroom.cli.zones.source import (
-    ZoneSource,
-    zone_flags,
-)
+from plotroom.cli.sheets import CELL_FLAGS
+from plotroom.cli.zones.source import ZoneSource, zone_flags
 from plotroom.display.errors import about
 
 _EXAMPLE = "zones grid counties.shp --z people --save people.asc"
@@ -32,20 +28,11 @@ _own_flags = flag_set(
 @click.argument("path", metavar="FILE")
 @_own_flags
 @zone_flags
-@handover_flags("the grid", *GRID_SUFFIXES)
-@style_flags(*CELL_FLAGS)
-@output_flags
-def grid(
-    path: str,
-    choices: dict[str, Any],
-    source: ZoneSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("the grid", *GRID_SUFFIXES, style=CELL_FLAGS)
+def grid(path: str, choices: dict[str, Any], source: ZoneSource, ending: Ending) -> None:
     """Turn zones into a grid, as for `terrain view --stepped`."""
-    handover.check(outputs, path, source.table)
+    ending.check(path, source.table)
     zones, projection = source.read(path)
     with about(path), working("gridding"):
         result = map_cells(zones.grid(**choices))
-    handover.hand_over_product(outputs, result, style, projection)
+    ending.hand_over(result, projection)

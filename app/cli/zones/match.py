@@ -7,16 +7,11 @@ import click
 from plotroom.analysis.zones.streets.matching import match_addresses
 from plotroom.analysis.zones.streets.segments import Segments
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import PLAN_FLAGS, style_flags
-from plotroom.cli.tables import (
-    TableSource,
-    name_list,
-    text_table_flags,
-)
+from plotroom.cli.sheets import PLAN_FLAGS
+from plotroom.cli.tables import TableSource, name_list, text_table_flags
 from plotroom.display.errors import about
 
 _EXAMPLE = "zones match calls.csv town.dime --save placed.csv"
@@ -35,24 +30,16 @@ _own_flags = flag_set(
 @click.argument("streets", metavar="SEGMENTS")
 @_own_flags
 @text_table_flags
-@handover_flags("the records with their places", ".csv", ".geojson")
-@style_flags(*PLAN_FLAGS)
-@output_flags
+@ending_flags("the records with their places", ".csv", ".geojson", style=PLAN_FLAGS)
 def match(
-    path: str,
-    streets: str,
-    choices: dict[str, Any],
-    source: TableSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
+    path: str, streets: str, choices: dict[str, Any], source: TableSource, ending: Ending
 ) -> None:
     """Place street addresses at the centroids of their block faces."""
-    handover.check(outputs, path, streets)
+    ending.check(path, streets)
     table, file = source.read(path), TableSource(encoding=source.encoding).read(streets)
     with about(path):
         columns = map(table.texts, choices.pop("address", ["address"]))
         addresses = [" ".join(parts) for parts in zip(*columns, strict=True)]
     with about(streets), working("matching"):
         matches = match_addresses(Segments.of(file), addresses, table=table, **choices)
-    handover.hand_over_product(outputs, matches, style)
+    ending.hand_over(matches)

@@ -6,16 +6,10 @@ import click
 
 from plotroom.analysis.zones import adjacency
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import style_flags
-from plotroom.cli.zones.source import (
-    ZONE_STYLE_FLAGS,
-    ZoneSource,
-    zone_flags,
-)
+from plotroom.cli.zones.source import ZONE_STYLE_FLAGS, ZoneSource, zone_flags
 from plotroom.display.errors import about
 
 _EXAMPLE = "zones neighbours counties.shp --save pairs.csv"
@@ -31,20 +25,11 @@ _own_flags = flag_set(
 @click.argument("path", metavar="FILE")
 @_own_flags
 @zone_flags
-@handover_flags("the pairs", ".csv", ".geojson")
-@style_flags(*ZONE_STYLE_FLAGS)
-@output_flags
-def neighbours(
-    path: str,
-    choices: dict[str, Any],
-    source: ZoneSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("the pairs", ".csv", ".geojson", style=ZONE_STYLE_FLAGS)
+def neighbours(path: str, choices: dict[str, Any], source: ZoneSource, ending: Ending) -> None:
     """List the zones that touch each zone."""
-    handover.check(outputs, path, source.table)
+    ending.check(path, source.table)
     zones, projection = source.read(path)
     with about(path), working("building"):
         result = adjacency.neighbours(zones, **choices)
-    handover.hand_over_product(outputs, result, style, projection)
+    ending.hand_over(result, projection)

@@ -8,11 +8,9 @@ import click
 from plotroom.analysis.zones import overlaying
 from plotroom.analysis.zones.building import build_zones
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import style_flags
 from plotroom.cli.zones.source import (
     SAVED_ZONES,
     ZONE_STYLE_FLAGS,
@@ -39,20 +37,12 @@ _own_flags = flag_set(
 @click.argument("other", metavar="SECOND")
 @_own_flags
 @zone_flags
-@handover_flags(*SAVED_ZONES)
-@style_flags(*ZONE_STYLE_FLAGS)
-@output_flags
+@ending_flags(*SAVED_ZONES, style=ZONE_STYLE_FLAGS)
 def overlay(
-    path: str,
-    other: str,
-    choices: dict[str, Any],
-    source: ZoneSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
+    path: str, other: str, choices: dict[str, Any], source: ZoneSource, ending: Ending
 ) -> None:
     """Cut two sets of zones into their least common units."""
-    handover.check(outputs, path, other, source.table)
+    ending.check(path, other, source.table)
     zones, projection = replace(source, sliver=0).read(path)
     shapes = source.shapes(other)
     with about(other), working("building"):
@@ -60,4 +50,4 @@ def overlay(
         second = build_zones(shapes, key=choices.pop("second_key", None), snap=source.snap)
     with about(path), working("cutting"):
         result = overlaying.overlay(zones, second, sliver=source.sliver, **choices)
-    handover.hand_over_product(outputs, result, style, projection)
+    ending.hand_over(result, projection)

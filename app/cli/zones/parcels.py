@@ -7,15 +7,11 @@ import click
 from plotroom.analysis.zones.parcels.register import place_parcels
 from plotroom.analysis.zones.parcels.survey import LandSurvey
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import SCALE_FLAGS, SHEET_FLAGS, style_flags
-from plotroom.cli.tables import (
-    TableSource,
-    text_table_flags,
-)
+from plotroom.cli.sheets import SCALE_FLAGS, SHEET_FLAGS
+from plotroom.cli.tables import TableSource, text_table_flags
 from plotroom.display.errors import InputError, about
 
 _EXAMPLE = "zones parcels farms.csv --by elevator --depot '15-14-13 W1' -o farms.hpgl"
@@ -34,19 +30,12 @@ _own_flags = flag_set(
 @click.argument("path", metavar="TABLE")
 @_own_flags
 @text_table_flags
-@handover_flags("the parcels with their places", ".csv", ".geojson")
-@style_flags(*SHEET_FLAGS, *SCALE_FLAGS)
-@output_flags
-def parcels(
-    path: str,
-    choices: dict[str, Any],
-    source: TableSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags(
+    "the parcels with their places", ".csv", ".geojson", style=(*SHEET_FLAGS, *SCALE_FLAGS)
+)
+def parcels(path: str, choices: dict[str, Any], source: TableSource, ending: Ending) -> None:
     """Place and map the parcels of the Dominion Land Survey."""
-    handover.check(outputs, path, corners := choices.get("corners"))
+    ending.check(path, corners := choices.get("corners"))
     table, survey = source.read(path), LandSurvey()
     if corners:
         listed = TableSource(encoding=source.encoding, decimal=source.decimal).read(corners)
@@ -57,7 +46,7 @@ def parcels(
     with about(path), working("placing"):
         column = choices.get("description") or table.find("legal", "parcel", "lld") or "description"
         result = place_parcels(table, column, survey, to=start, by=choices.get("by"))
-    handover.hand_over_product(outputs, result, style)
+    ending.hand_over(result)
 
 
 def _place(text: str, survey: LandSurvey) -> tuple[float, float]:

@@ -13,21 +13,12 @@ from plotroom.analysis.zones.regions.measured import Measured
 from plotroom.analysis.zones.regions.nest import ContourNest
 from plotroom.analysis.zones.regions.runs import Runs
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
 from plotroom.cli.results import read_places
-from plotroom.cli.sheets import style_flags
-from plotroom.cli.tables import (
-    TableSource,
-)
-from plotroom.cli.zones.source import (
-    ZONE_STYLE_FLAGS,
-    ZoneSource,
-    alongside,
-    zone_flags,
-)
+from plotroom.cli.tables import TableSource
+from plotroom.cli.zones.source import ZONE_STYLE_FLAGS, ZoneSource, alongside, zone_flags
 from plotroom.display.errors import InputError, about
 
 _STEPS = {"add": operator.or_, "inside": operator.and_, "without": operator.sub}
@@ -49,20 +40,11 @@ _own_flags = flag_set(
 @click.argument("path", metavar="FILE")
 @_own_flags
 @zone_flags
-@handover_flags("the runs, or the outlines", ".csv", ".geojson")
-@style_flags(*ZONE_STYLE_FLAGS)
-@output_flags
-def regions(
-    path: str,
-    choices: dict[str, Any],
-    source: ZoneSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags("the runs, or the outlines", ".csv", ".geojson", style=ZONE_STYLE_FLAGS)
+def regions(path: str, choices: dict[str, Any], source: ZoneSource, ending: Ending) -> None:
     """Measure and combine regions held as sorted runs, or nest contours."""
     others = [(name, combine) for key, combine in _STEPS.items() for name in choices.get(key, ())]
-    handover.check(outputs, path, *(name for name, _ in others), *choices.get("at", ()))
+    ending.check(path, *(name for name, _ in others), *choices.get("at", ()))
     if others and "z" in choices:
         raise InputError("contours are nested, not combined; leave out --z or the other files")
     if "z" in choices:
@@ -82,7 +64,7 @@ def regions(
             subject = combine(subject, _runs(alongside(own, shapes.crs, projection), cell))
     places = read_places(choices.get("at", ()), "--at", projection, TableSource())
     result = Measured(subject, np.empty((0, 2)) if places is None else places, shapes.crs)
-    handover.hand_over_product(outputs, result, style, projection)
+    ending.hand_over(result, projection)
 
 
 def _runs(shapes: Shapes, cell: float) -> Runs:

@@ -9,14 +9,10 @@ from plotroom.analysis.inputs.shape_files import SHAPE_SUFFIXES, read_shapes
 from plotroom.analysis.zones.streets.plan import StreetMap
 from plotroom.analysis.zones.streets.segments import FIRST_NODE, Segments
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import PLAN_FLAGS, style_flags
-from plotroom.cli.tables import (
-    TableSource,
-    table_flags,
-)
+from plotroom.cli.sheets import PLAN_FLAGS
+from plotroom.cli.tables import TableSource, table_flags
 from plotroom.display.errors import about
 
 _EXAMPLE = "zones streets town.dime -o town.hpgl"
@@ -32,19 +28,10 @@ _own_flags = flag_set(
 @click.argument("path", metavar="FILE")
 @_own_flags
 @table_flags
-@handover_flags()
-@style_flags(*PLAN_FLAGS)
-@output_flags
-def streets(
-    path: str,
-    choices: dict[str, Any],
-    source: TableSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
-) -> None:
+@ending_flags(style=PLAN_FLAGS)
+def streets(path: str, choices: dict[str, Any], source: TableSource, ending: Ending) -> None:
     """Draw a street map, from a DIME segment file or a file of lines."""
-    handover.check(outputs, path)
+    ending.check(path)
     table = None if Path(path).suffix.lower() in SHAPE_SUFFIXES else source.read(path)
     projection = None
     if table and table.find(*FIRST_NODE):
@@ -55,4 +42,4 @@ def streets(
         with about(path):
             shapes, projection = shapes.on_plane(source.degrees, source.crs)
             result = StreetMap.of_shapes(shapes, choices.get("labels"))
-    handover.hand_over_product(outputs, result, style, projection)
+    ending.hand_over(result, projection)

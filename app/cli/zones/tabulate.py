@@ -10,20 +10,12 @@ from plotroom.analysis.inputs.sites import Sites
 from plotroom.analysis.zones import tabulation
 from plotroom.analysis.zones.building import build_zones
 from plotroom.cli.flags import flag, flag_set
-from plotroom.cli.handover import Handover, handover_flags
+from plotroom.cli.handover import Ending, ending_flags
 from plotroom.cli.help import command
 from plotroom.cli.messages import working
-from plotroom.cli.outputs import Outputs, output_flags
-from plotroom.cli.sheets import PLAN_FLAGS, style_flags
-from plotroom.cli.tables import (
-    TableSource,
-    name_list,
-    table_flags,
-)
-from plotroom.cli.zones.source import (
-    ZoneSource,
-    alongside,
-)
+from plotroom.cli.sheets import PLAN_FLAGS
+from plotroom.cli.tables import TableSource, name_list, table_flags
+from plotroom.cli.zones.source import ZoneSource, alongside
 from plotroom.display.errors import about
 
 _EXAMPLE = "zones tabulate placed.csv wards.geojson --by tenure --mean rent --round 5"
@@ -48,20 +40,12 @@ _own_flags = flag_set(
 @click.argument("areas", metavar="ZONES")
 @_own_flags
 @table_flags
-@handover_flags("the table", ".csv")
-@style_flags(*PLAN_FLAGS)
-@output_flags
+@ending_flags("the table", ".csv", style=PLAN_FLAGS)
 def tabulate(
-    path: str,
-    areas: str,
-    choices: dict[str, Any],
-    source: TableSource,
-    handover: Handover,
-    style: dict[str, Any],
-    outputs: Outputs,
+    path: str, areas: str, choices: dict[str, Any], source: TableSource, ending: Ending
 ) -> None:
     """Count, sum and average records by area."""
-    handover.check(outputs, path, areas)
+    ending.check(path, areas)
     shapes, table = ZoneSource(encoding=source.encoding).shapes(areas), source.read(path)
     with about(path):
         if test := choices.pop("where", None):
@@ -75,4 +59,4 @@ def tabulate(
     }
     with about(path), working("counting"):
         result = tabulation.tabulate(sites, zones, areas=named, **choices)
-    handover.hand_over_product(outputs, result, style, sites.projection)
+    ending.hand_over(result, sites.projection)
