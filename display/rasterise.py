@@ -12,7 +12,7 @@ from plotroom.display.drawing import Page, bounds_of
 from plotroom.display.errors import InputError
 from plotroom.display.items import Area, Raster, Strokes
 from plotroom.display.lower import is_flat_colour, lower
-from plotroom.display.polylines import Bools, Box, Floats, Polylines
+from plotroom.display.polylines import Bools, Box, Floats, Ints, Polylines
 from plotroom.display.scanlines import fill_mask
 from plotroom.display.style import WHITE, Colour, Shade, check_range
 from plotroom.display.trace import centre_pixels, mark_centres, nib, widen
@@ -88,6 +88,13 @@ def _colours(raster: Raster, cells: NDArray[np.float32]) -> NDArray[np.uint32]:
     return np.ascontiguousarray(palette[index])
 
 
+def _one_a_cell(places: Floats, low: float, high: float, count: int) -> tuple[Floats, Ints]:
+    """Return one of some places for each cell that they fall in, and which that is for each."""
+    cells = np.floor((places - low) * (count / (high - low)))
+    _, firsts, which = np.unique(cells, return_index=True, return_inverse=True)
+    return places[firsts], which
+
+
 def _packed(colour: Colour) -> int:
     return int(np.array([*colour, 255], dtype=np.uint8).view(np.uint32)[0])
 
@@ -120,7 +127,14 @@ class _Band:
         window, left, top = self._window(raster.box)
         x = (left + 0.5 + np.arange(window.shape[1])) / self.scale
         y = self.box.y1 - (top + 0.5 + np.arange(window.shape[0])) / self.scale
-        colours = _colours(raster, raster.sample(x, y[:, None]))
+        # Each cell is coloured once, however many pixels it covers.
+        (x, across), (y, down) = (
+            _one_a_cell(places, low, high, count)
+            for places, low, high, count in zip(
+                (x, y), raster.box[:2], raster.box[2:], raster.cells.shape[::-1], strict=True
+            )
+        )
+        colours = _colours(raster, raster.sample(x, y[:, None])).take(across, 1).take(down, 0)
         np.copyto(window, colours, where=colours != 0)
 
     def stroke(self, strokes: Strokes, *, thinnest: int) -> None:

@@ -3,63 +3,86 @@
 import heapq
 
 import numpy as np
-from scipy import sparse
 
-from plotroom.display.polylines import Floats, Ints
+from plotroom.display.compiled import compiled
+from plotroom.display.polylines import Floats, Ints, offsets_of
+
+_FEW_FREE, _FEW_TOUCHING = 250, 1200
 
 
 def joins_of(values: Floats, pairs: Ints | None) -> Floats:
     """Return a row for each join: the two groups, their squared distance, and their joint size.
 
-    A group goes by the lowest number in it. Each keeps only its nearest partner in the heap, and
-    looks again if that one has changed by the time it comes up.
+    A group goes by the lowest number in it.
     """
     count = len(values)
-    centres = np.array(values)
-    sizes = np.ones(count)
-    owner = np.arange(count)
-    changed = np.zeros(count, int)
-    touching, live, joins = None, np.arange(count), list[tuple[float, ...]]()
-    if pairs is not None:
-        graph = sparse.csr_array(
-            (np.ones(2 * len(pairs)), (pairs.ravel(), pairs[:, ::-1].ravel())), (count, count)
-        )
-        touching = np.split(graph.indices.astype(np.int64), graph.indptr[1:-1])
-    heap: list[tuple[float, int, int, int, int]] = []
+    if pairs is None:
+        # Every group shares one list of partners.
+        pool, spans = np.arange(count), np.array([[0, count]])
+    else:
+        ours, theirs = pairs.ravel(), pairs[:, ::-1].ravel()
+        offsets = offsets_of(np.bincount(ours, minlength=count))
+        pool, spans = theirs[np.argsort(ours)], np.column_stack([offsets[:-1], offsets[1:]])
+    many = count > (_FEW_FREE if pairs is None else _FEW_TOUCHING)
+    return compiled(_joins, when=many)(np.array(values, order="C"), pool, spans, pairs is None)
 
-    def offer(group: int) -> None:
-        others: Ints = live
-        if touching is not None:
-            others = found = touching[group]
-            while (owner[found] != found).any():
-                found = owner[found]
-            owner[others] = found
-            others = touching[group] = np.unique(found)
-        if len(others := others[others != group]):
-            offsets = centres.take(others, axis=0) - centres[group]
-            squares = np.einsum("ij,ij->i", offsets, offsets)
-            best = int(others[nearest := squares.argmin()])
-            heapq.heappush(
-                heap,
-                (float(squares[nearest]), min(group, best), max(group, best), group, len(joins)),
-            )
 
-    for group in range(count):
-        offer(group)
+def _joins(centres: Floats, pool: Ints, spans: Ints, free: bool) -> Floats:
+    """Each group offers only its nearest partner, and looks again if that one has changed."""
+    count = len(centres)
+    partners = [pool[spans[k, 0] : spans[k, 1]] for k in range(len(spans))]
+    owner, changed, seen = np.arange(count), np.zeros(count, np.int64), np.zeros(count, np.int64)
+    sizes, joins, made, looks = np.ones(count), np.empty((count, 4)), 0, 0
+    # An offer is its squared distance, its two groups, the one that made it, and when.
+    heap = [(-1.0, group, group, group, -1) for group in range(count)]
     while heap:
         square, low, high, asker, when = heapq.heappop(heap)
-        if changed[asker] > when:
+        if changed[asker] > max(when, 0):
             continue
-        if max(changed[low], changed[high]) > when:
-            offer(asker)
-            continue
-        centres[low] += (centres[high] - centres[low]) * sizes[high] / (sizes[low] + sizes[high])
-        sizes[low] += sizes[high]
-        joins.append((low, high, square, sizes[low]))
-        owner[high], changed[[low, high]] = low, len(joins)
-        if touching is None:
-            live = live[live != high]
-        else:
-            touching[low], touching[high] = np.r_[touching[low], touching[high]], live[:0]
-        offer(low)
-    return np.array(joins).reshape(-1, 4)
+        if when >= max(changed[low], changed[high]):
+            centres[low] += (
+                (centres[high] - centres[low]) * sizes[high] / (sizes[low] + sizes[high])
+            )
+            sizes[low] += sizes[high]
+            joins[made, 0], joins[made, 1], joins[made, 2], joins[made, 3] = (
+                low,
+                high,
+                square,
+                sizes[low],
+            )
+            made += 1
+            owner[high], changed[low], changed[high], asker = low, made, made, low
+            if not free:
+                partners[low] = np.concatenate((partners[low], partners[high]))
+                partners[high] = pool[:0]
+        own, looks = 0 if free else asker, looks + 1
+        partners[own] = _living(partners[own], owner, seen, looks)
+        square, best = _nearest(asker, partners[own], centres)
+        if best >= 0:
+            heapq.heappush(heap, (square, min(asker, best), max(asker, best), asker, made))
+    return joins[:made]
+
+
+def _living(partners: Ints, owner: Ints, seen: Ints, look: int) -> Ints:
+    """Return the groups that some partners now belong to, each once. They are overwritten."""
+    kept = 0
+    for partner in partners:
+        group = partner
+        while owner[group] != group:
+            owner[group] = owner[owner[group]]
+            group = owner[group]
+        if seen[group] != look:
+            seen[group], partners[kept] = look, group
+            kept += 1
+    return partners[:kept]
+
+
+def _nearest(group: int, partners: Ints, centres: Floats) -> tuple[float, int]:
+    least, best = np.inf, -1
+    for other in partners:
+        square = 0.0
+        for axis in range(centres.shape[1]):
+            square += (centres[other, axis] - centres[group, axis]) ** 2
+        if other != group and (square < least or (square == least and other < best)):
+            least, best = square, other
+    return least, best

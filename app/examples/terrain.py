@@ -1,10 +1,10 @@
 """Examples of SYMAP and of terrain."""
 
-from collections.abc import Callable
 from functools import partial
 
 from plotroom.analysis import symap, terrain
 from plotroom.analysis.inputs import read_grid, read_shapes, read_table
+from plotroom.display.drawing import Drawing
 from plotroom.examples import DATA, Example
 
 _HILLS = "The hills by Lexington Reservoir"
@@ -27,9 +27,15 @@ def _valley() -> Example:
     return partial(gridding.draw, title="An invented valley", units="metres")
 
 
-EXAMPLES: dict[str, Callable[[], Example]] = {
+def _mexico() -> Example:
+    run = symap.read_deck(DATA / "mexico.sym")
+    # A listing's last page is its map.
+    return lambda sheet: Drawing(run.draw(sheet).pages[-1:])
+
+
+EXAMPLES = {
     "lexington": _lexington,
     "block": _block,
     "valley": _valley,
-    "mexico": lambda: symap.read_deck(DATA / "mexico.sym").draw,
+    "mexico": _mexico,
 }

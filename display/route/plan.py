@@ -1,5 +1,7 @@
 """The stages by which a set of strokes becomes a short tour."""
 
+from collections import Counter
+
 import numpy as np
 
 from plotroom.display.polylines import Ints, Point, Polylines
@@ -13,6 +15,9 @@ MOST_INTERPRETED = 5000
 """The most strokes that are routed without starting numba."""
 
 _MOST_SEARCHED_TWICE = 100_000
+_WORTH_COMPILING = 250_000
+"""Many small jobs in one process add up to a large one."""
+_interpreted = Counter[str]()
 
 
 def reorder(lines: Polylines, start: Point) -> Polylines:
@@ -27,7 +32,9 @@ def reorder(lines: Polylines, start: Point) -> Polylines:
 def _effort_for(strokes: int) -> Effort:
     """Share out the work by the size of the job, never by the clock, so that runs agree."""
     if strokes <= MOST_INTERPRETED:
-        return Effort(min(max(30_000 // strokes, 6), 50), compiled=False)
+        chains = min(max(30_000 // strokes, 6), 50)
+        _interpreted["work"] += strokes * chains
+        return Effort(chains, compiled=_interpreted["work"] > _WORTH_COMPILING)
     return Effort(min(max(4_000_000 // strokes, 15), 150), compiled=True)
 
 

@@ -134,16 +134,16 @@ def test_polygons_that_meet_at_a_point_are_not_neighbours():
     assert sorted(points.thiessen([0, 1, 2], [0, 1, 2]).pairs.tolist()) == [[0, 1], [1, 2]]
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_free_grouping_agrees_with_scipy(seed):
-    values = cloud(seed, 200, 3)
+@pytest.mark.parametrize("count", [9, 60, 900])
+def test_free_grouping_agrees_with_scipy(count):
+    values = cloud(count, count, 3)
     found, theirs = (
         points.group(dict(zip("abc", values.T, strict=True)), groups=2),
         linkage(values, "centroid"),
     )
     assert found.joins[:, 2] == pytest.approx(theirs[:, 2] ** 2)
     assert found.joins[:, 3].tolist() == theirs[:, 3].tolist()
-    theirs[:, 2] = np.arange(199)
+    theirs[:, 2] = np.arange(count - 1)
     assert len(set(zip(found.groups, fcluster(theirs, 2, "maxclust"), strict=True))) == 2
 
 
