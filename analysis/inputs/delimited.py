@@ -73,19 +73,22 @@ def _csv_rows(lines: Sequence[str], separator: str) -> Iterator[Row]:
 def _regularity(lines: Sequence[str], separator: str) -> float:
     """Score a separator by how many rows it splits into cells that are whole numbers or words."""
     sample = list(islice((line for line in lines if line.strip()), _SAMPLE))
-    score = 0.0
+    score, widths, headers = 0.0, Counter[int](), set()
     for line in sample:
         try:
             cells = next(_rows([line], separator), (0, []))[1]
         except InputError:
             continue
+        widths[len(cells)] += 1
+        headers |= {len(cells)} if len(cells) > 1 and not any(map(is_number, cells)) else set()
         if len(cells) > 1 and any(c.count("(") != c.count(")") or c.count('"') % 2 for c in cells):
             # It has cut through brackets or a quotation, such as a polygon in well-known text.
             score += 0.5
         elif len(cells) > 1:
             # A wrong separator leaves the right one inside cells, which are then no numbers.
             score += 1 + sum(is_number(cell) and cell[-1] != "," for cell in cells) / len(cells)
-    return score
+    # Spaces part an address into numbers and words too, but not into as many as the header has.
+    return score * (1.5 if widths and widths.most_common(1)[0][0] in headers else 1)
 
 
 def table_of_rows(

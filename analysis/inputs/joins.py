@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from plotroom.analysis.inputs.numbers import Exact
+from plotroom.analysis.inputs.numbers import Exact, Unread
 from plotroom.analysis.inputs.table import Table
 from plotroom.analysis.reports import written
 from plotroom.display.errors import InputError, warn
@@ -62,8 +62,11 @@ def _settled(table: Table, name: str) -> Sequence[str]:
     cells = table.texts(name)
     try:
         numbers = table.numbers(name).tolist()
-    except InputError:
-        return cells
+    except InputError as error:
+        marked, why = list(map(Unread, cells)), f"in the joined table, {error}"
+        for cell in marked:
+            cell.why = why
+        return marked
     return [
         cell if cell.isdigit() else Exact(n) if n == n else ""
         for cell, n in zip(cells, numbers, strict=True)

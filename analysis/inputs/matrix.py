@@ -30,7 +30,7 @@ def parse_matrix(lines: Sequence[str], decimal: DecimalMark | None) -> Floats:
     named = (len(heads) == width and not heads[0]) or len(heads) == width - 1 > 4
     if named := named and len({cells[0] for _, cells in rows}) == len(rows):
         warn(f"line {rows[0][0]}: took the first column for the names of the rows")
-    decimal = decimal or _decimal_mark(rows, separator)
+    decimal = decimal or decimal_mark(rows, separator)
     for number, cells in rows:
         if len(cells) != width:
             raise InputError(
@@ -107,7 +107,9 @@ def _numbers_the_columns(cells: Sequence[str]) -> bool:
     return len(cells) > 2 and not cells[0] and list(cells[1:]) in counts
 
 
-def _decimal_mark(rows: Sequence[tuple[int, list[str]]], separator: str) -> DecimalMark:
+def decimal_mark(rows: Sequence[tuple[int, list[str]]], separator: str) -> DecimalMark:
+    """Return the mark that the cells prove. If they leave it in doubt, that is an error."""
+
     def marked(mark: str) -> list[str]:
         found = (cells for _, cells in rows if mark in "".join(cells))
         return [cell.strip() for cell in islice(chain.from_iterable(found), 2000) if mark in cell]

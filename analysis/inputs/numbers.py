@@ -19,6 +19,12 @@ class Exact(str):
     __slots__ = ()
 
 
+class Unread(str):
+    """A cell from another table, where its column could not be read as numbers, and `why`."""
+
+    why = ""
+
+
 def cell_text(value: object) -> str:
     """Return a value that its file or program had already typed, as a table's cell."""
     if isinstance(value, bool):

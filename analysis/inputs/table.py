@@ -11,6 +11,7 @@ import numpy as np
 
 from plotroom.analysis.inputs.numbers import (
     DecimalMark,
+    Unread,
     cell_text,
     is_number,
     marks_shown,
@@ -153,6 +154,8 @@ class Table:
     def numbers(self, name: str) -> Floats:
         """Return a column's values, with NaN for those left blank or marked NA."""
         name, cells = self.name_of(name), self.texts(name)
+        if isinstance(first := next(filter(None, cells), ""), Unread):
+            raise InputError(first.why)
         mark = self.decimal or self._decimal_mark(name)
         try:
             if mark == "." and "_" not in "".join(cells):

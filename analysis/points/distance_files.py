@@ -4,7 +4,7 @@ import os
 
 import numpy as np
 
-from plotroom.analysis.inputs.matrix import parse_numbers, split_rows
+from plotroom.analysis.inputs.matrix import decimal_mark, parse_numbers, split_rows
 from plotroom.analysis.inputs.numbers import DecimalMark, is_missing, is_number
 from plotroom.analysis.inputs.text import lines_of_text, text_of
 from plotroom.analysis.points.sphere import check_pairs
@@ -22,8 +22,11 @@ def read_distances(
         return not (is_number(cell.strip()) or is_missing(cell.strip()))
 
     with about(os.fspath(path)):
-        rows = split_rows(lines_of_text(text_of(read_bytes(path), encoding)), decimal)[0]
+        rows, separator = split_rows(lines_of_text(text_of(read_bytes(path), encoding)), decimal)
         names = None
+        for _, cells in rows:
+            while cells[1:] and not cells[-1].strip():
+                cells.pop()
         while rows and (is_word(rows[0][1][-1]) or rows[0][1][0].strip().lower() == "name"):
             # With no diagonal, the first row of a lower half is a name alone.
             if (
@@ -40,6 +43,7 @@ def read_distances(
         if any(is_word(cells[0]) for _, cells in rows) or len(names or ()) == count + 1:
             names = [cells[0].strip() for _, cells in rows]
             rows = [(n, cells[1:]) for n, cells in rows]
+        decimal = decimal or decimal_mark(rows, separator)
         matrix = np.full((count, count), np.nan)
         for row, (line, cells) in enumerate(rows):
             values = parse_numbers(cells, line, decimal)

@@ -82,6 +82,7 @@ def test_plane_distances_are_recovered(count):
         "name,a,b,c\na,0,3,4\nb,3,0,5\nc,4,5,0",
         "a\nb 3\nc 4 5",
         "0\n3 0\n4 5 0",
+        "0,\n3,0,\n4,5,0,",
         "a;b;c\n0;3;4\n;0;5\n;;0",
     ],
 )
@@ -90,6 +91,12 @@ def test_a_table_of_distances_may_be_half_filled(tmp_path, text):
     matrix, names = read_distances(path)
     assert pdist(points.coordinates_from(matrix).coordinates) == pytest.approx([3, 4, 5])
     assert names == (list("abc") if "a" in text else None)
+
+
+def test_a_comma_that_may_mark_thousands_is_not_guessed_at(tmp_path):
+    (path := tmp_path / "d.csv").write_text('a,0\nb,"2,966",0\n')
+    with pytest.raises(InputError, match="decimals or thousands"):
+        read_distances(path)
 
 
 def test_morton_s_regression():

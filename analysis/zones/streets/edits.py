@@ -141,7 +141,7 @@ def _addresses(segments: Segments) -> Iterator[Fault]:
                 f"the {SIDES[side]} of {street} runs from {low} to {high}: odd and even",
                 [row],
             )
-        else:
+        elif street:
             faces[Street.of(street), low % 2].append((low, high, row))
     for found in faces.values():
         found.sort()

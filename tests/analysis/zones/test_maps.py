@@ -147,3 +147,9 @@ def test_degrees_with_no_prj_are_said_to_be_and_marked_on_the_frame(cli):
 def test_a_map_that_cannot_be_made_says_why(districts, value, options, words):
     with pytest.raises(InputError, match=words):
         map_zones(districts, value, **options).draw()
+
+
+def test_a_doubtful_number_is_still_doubtful_once_joined(tmp_path):
+    (path := tmp_path / "t.csv").write_text("zone;rent\n0;17.220\n1;18.590\n")
+    with pytest.raises(InputError, match=r"joined table, line 2, column 'rent'.*thousands"):
+        strip(2).join(read_table(path)).numbers("rent")
