@@ -64,13 +64,19 @@ def decode_text(data: bytes, encoding: str | None = None) -> str:
     return data.decode("cp1252", errors="replace")
 
 
+def decode_or_warn(data: bytes, encoding: str | None = None) -> str:
+    """Decode as `decode_text` does, and say so if the code had to be guessed."""
+    text = decode_text(data, encoding)
+    if not (encoding or marked_encoding(data)) and text.encode() != data:
+        warn("it is not UTF-8, so it was read as Windows-1252")
+    return text
+
+
 def parse_toml(data: bytes) -> dict[str, Any]:
     """Return the settings in a TOML file, whichever editor saved it."""
     import tomllib
 
-    text = decode_text(data)
-    if not marked_encoding(data) and text.encode() != data:
-        warn("it is not UTF-8, so it was read as Windows-1252")
+    text = decode_or_warn(data)
     try:
         return tomllib.loads(re.sub("\r\n?", "\n", text))
     except (ValueError, RecursionError) as error:

@@ -1,16 +1,40 @@
-"""Redraws the pictures that the README shows: one map, as each device draws it."""
+"""Redraws the pictures in the README and the gallery, from the commands that the gallery shows."""
 
+import contextlib
+import io
+import re
+import shlex
+import shutil
+import tempfile
 from pathlib import Path
 
-import plotroom
-from plotroom.cli.tables import Styled
-from plotroom.examples import examples
+from PIL import Image
 
-PICTURES = Path(__file__).parent / "pictures"
-DEVICES = {"plotter": "hp7475a", "tube": "tek4014", "printer": "ibm1403"}
+from plotroom.cli.main import run
+from plotroom.examples import DATA
+
+DOCS = Path(__file__).resolve().parent
+SHARED = DOCS.parents[1] / "shared" / "data"
+
+
+def redraw(command: str) -> None:
+    words = shlex.split(command)
+    with contextlib.redirect_stdout(io.StringIO()):
+        status = run([*words, "--pixels", "1500"])
+    name = words[words.index("-o") + 1]
+    if status:
+        print(f"{name} is left as it was")
+        return
+    picture = Image.open(name).convert("RGB").quantize(128, dither=Image.Dither.NONE)
+    picture.save(DOCS / "pictures" / name, optimize=True)
+
 
 if __name__ == "__main__":
-    PICTURES.mkdir(exist_ok=True)
-    example = Styled(examples()["ontario"](), {})
-    for name, device in DEVICES.items():
-        plotroom.write(example, PICTURES / f"{name}.png", device=device, pixels=1200)
+    text = (DOCS / "gallery.md").read_text(encoding="utf-8").replace("\\\n", " ")
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        shutil.copytree(DATA, folder, dirs_exist_ok=True)
+        for file in SHARED.glob("*/*"):
+            if not Path(file.name).exists():
+                Path(file.name).symlink_to(file)
+        for command in re.findall(r"^(?:\$ )?plotroom (.*)", text, re.MULTILINE):
+            redraw(command)

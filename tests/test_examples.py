@@ -3,6 +3,8 @@
 import doctest
 import re
 import shlex
+import subprocess
+import sys
 from importlib import import_module
 
 import pytest
@@ -37,6 +39,19 @@ def test_a_page_s_examples_run(path, among_the_data):
     text = path.read_text(encoding="utf-8").replace("```", "\n")
     example = doctest.DocTestParser().get_doctest(text, {}, path.name, str(path), 0)
     assert doctest.DocTestRunner().run(example).failed == 0
+
+
+def scripts_of(path):
+    """Return the blocks marked `python`. Those marked `py` need a terminal or pytest."""
+    blocks = re.findall(r"```python\n(.*?)```", path.read_text(encoding="utf-8"), re.DOTALL)
+    return [block for block in blocks if ">>> " not in block]
+
+
+@pytest.mark.parametrize("path", [*filter(scripts_of, PAGES)], ids=lambda path: path.name)
+def test_a_page_s_scripts_run(path, among_the_data):
+    script = "\n".join(scripts_of(path))
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
 
 
 @with_examples(PAGES, "$ plotroom ")

@@ -84,6 +84,9 @@ def run(arguments: list[str] | None = None) -> int:
     except PlotroomError as error:
         say(str(error))
         return DEVICE_FAULT if isinstance(error, DeviceError) else BAD_INPUT
+    except OSError as error:
+        say(f"{error.filename or 'input or output failed'}: {error.strerror or error}")
+        return BAD_INPUT
     except MemoryError:
         say("out of memory; try a smaller input or a lower resolution")
         return BAD_INPUT
@@ -96,4 +99,11 @@ def main() -> NoReturn:
     if not _SECTIONS["Statistical surfaces"].keys() & sys.argv[1:2]:
         # Starting BLAS's threads costs more processor time than a small conversion does.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.exit(run())
+    status = run()
+    try:
+        sys.stdout.flush()
+    except OSError:
+        # The fault has been reported, and Python would report it again on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = status or BAD_INPUT
+    sys.exit(status)

@@ -59,7 +59,9 @@ def _stream(data: bytes, form: Form, options: ReadOptions) -> list[Lines]:
         text = "\n".join(_decoded(records, options.encoding or likely_encoding(data)))
     else:
         text = _text(data, options)
-    if text.count("\r") > _MOST_PASSES and not re.search("[\n\x85]", text) and text[-1] != "\f":
+    # One line that ends its page may have been struck many times, though not without end.
+    most = _MOST_PASSES * (2 if text.endswith("\f") else 1)
+    if text.count("\r") > most and not re.search("[\n\x85]", text):
         warn("there are no line feeds, so each carriage return was taken to end a line")
         text = text.replace("\r", "\n")
     reader = StreamReader(form)

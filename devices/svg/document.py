@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from xml.parsers import expat
 
 from plotroom.display.errors import InputError
-from plotroom.display.files import decode_text, marked_encoding
+from plotroom.display.files import decode_or_warn, marked_encoding
 from plotroom.display.tally import Tally
 
 MAX_DEPTH = 200
@@ -183,4 +183,4 @@ def _text_of(data: bytes) -> str:
     declared = None if marked_encoding(data) else _DECLARED.match(data)
     encoding = declared[1].decode().lower() if declared else ""
     # The declaration was just read as ASCII, so one that says UTF-16 is out of date.
-    return decode_text(data, None if encoding.startswith("utf-16") else encoding or None)
+    return decode_or_warn(data, None if encoding.startswith("utf-16") else encoding or None)

@@ -1,7 +1,10 @@
 """What every command has in common."""
 
 import shlex
+import subprocess
+import sys
 from collections import defaultdict
+from pathlib import Path
 
 import click
 import pytest
@@ -55,3 +58,13 @@ def test_a_flag_is_a_switch_everywhere_or_nowhere():
 )
 def test_a_slip_gets_a_suggestion(cli, among_the_data, line, meant):
     assert cli(*line.split()).refused(meant)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no /dev/full")
+@pytest.mark.parametrize("line", ["--help", "convert testsheet.svg --to tek -o -"])
+def test_standard_output_on_a_full_disk_is_one_line(among_the_data, line):
+    command = [sys.executable, "-m", "plotroom", *line.split()]
+    with Path("/dev/full").open("w") as full:
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "No space left" in done.stderr

@@ -10,6 +10,7 @@ from plotroom.analysis.maps.residuals import ResidualMap
 from plotroom.analysis.maps.section import Section
 from plotroom.analysis.maps.style import MapStyle
 from plotroom.analysis.maps.surface import SurfaceMap
+from plotroom.analysis.reports import written
 from plotroom.analysis.results import Atlas
 from plotroom.analysis.surfaces.design import Design
 from plotroom.analysis.surfaces.trend.result import TrendFit
@@ -76,7 +77,7 @@ def _figures(fit: TrendFit) -> list[tuple[str, str]]:
     return [
         ("Variance explained", f"{surface.r2:.1%}"),
         *[("F ({}, {})".format(*surface.df), f"{surface.f:.4g}")] * bool(surface.df[0]),
-        ("Residual error", f"{surface.sigma:.3g}"),
+        ("Residual error", written(float(f"{surface.sigma:.3g}"))),
     ]
 
 
@@ -89,7 +90,7 @@ def _residuals(fit: TrendFit, design: Design) -> ResidualMap:
         title=f"Residuals of {fit.name}",
         subtitle=_subtitle(fit, design),
         figures=[
-            ("Residual error", f"{fit.surface.sigma:.3g}"),
+            ("Residual error", written(float(f"{fit.surface.sigma:.3g}"))),
             *[("Moran's I", f"{test.i:.3f}"), ("Its z score", f"{test.z:.2f}")]
             * bool(np.isfinite(test.z)),
         ],

@@ -124,6 +124,7 @@ def test_mainframe_records_are_written_in_code_page_037():
         (b"A\aB\n", "prn", "control characters"),
         (b"A" * 2500, "prn", "folded"),
         (b"line\r" * 20, "prn", "no line feeds"),
+        (b"line\r" * 20 + b"\f", "prn", "no line feeds"),
         (fixed(*[ebcdic(" LINE")] * 5)[:-9], None, "last record has 124 bytes"),
     ],
     ids=lambda value: str(value)[:20],
