@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from plotroom.analysis.inputs.numbers import DecimalMark, is_number
+from plotroom.analysis.inputs.numbers import DecimalMark, is_missing, is_number
 from plotroom.analysis.inputs.table import COORDINATE_NAMES, MAX_CELLS, Table, plain_name
 from plotroom.display.errors import InputError, warn
 
@@ -135,6 +135,7 @@ def _header(rows: Sequence[Row], width: int) -> tuple[list[str], Sequence[Row]]:
     first = next((index for index in full if any(map(is_number, rows[index][1]))), None)
     if first is None:
         return _named(rows[full[0]][1]), rows[full[0] + 1 :]
+    first = _first_record(rows, first, width)
     if first and len(rows[first - 1][1]) > 1 and not any(map(is_number, rows[first - 1][1])):
         return _named(rows[first - 1][1]), rows[first:]
     if above := [index for index in full if index < first]:
@@ -144,6 +145,16 @@ def _header(rows: Sequence[Row], width: int) -> tuple[list[str], Sequence[Row]]:
         # With more columns than three, there is no telling which are the coordinates.
         return _named(["x", "y", "z"][:width] if width <= 3 else [""] * width), rows[first:]
     return _named(rows[first][1]), rows[first + 1 :]
+
+
+def _first_record(rows: Sequence[Row], first: int, width: int) -> int:
+    """Step back from the first full row of numbers, over any that lack some or all of theirs."""
+    numeric = [k for k, cell in enumerate(rows[first][1]) if is_number(cell)]
+    for index in reversed(range(first)):
+        cells = rows[index][1]
+        if not all(is_missing(cells[k]) or is_number(cells[k]) for k in numeric if k < len(cells)):
+            return index + 1 if len(cells) >= width else first
+    return first
 
 
 def _named(cells: Sequence[str]) -> list[str]:

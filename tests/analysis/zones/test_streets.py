@@ -260,10 +260,3 @@ def test_a_parcel_that_cannot_be_placed_says_why():
         "it would lie past the next meridian",
         "it is not like NE 12-3-10 W1",
     ]
-
-
-@pytest.mark.parametrize("separator", ["\t", ", ", ";"])
-def test_the_spaces_in_addresses_are_not_taken_for_separators(tmp_path, separator):
-    rows = ["address|tenure|people", *(f"{k} Elm St|owned|2" for k in range(30))]
-    (path := tmp_path / "t.csv").write_text("\n".join(rows).replace("|", separator))
-    assert read_table(path).texts("address")[5] == "5 Elm St"

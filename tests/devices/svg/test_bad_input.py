@@ -30,17 +30,21 @@ def multiplied(tag, member):
     [
         WORDS.encode("utf-8-sig"),
         WORDS.encode("utf-16"),
-        WORDS.encode("cp1252"),
         b'<?xml version="1.0" encoding="macintosh"?>' + WORDS.encode("mac-roman"),
         b'\r\n<?xml version="1.0"?><!-- made by a script -->' + WORDS.encode(),
         b'<!DOCTYPE svg PUBLIC "-//W3C//DTD SVG 1.1//EN" "svg11.dtd">' + WORDS.encode(),
         re.sub("<(/?)", r"<\1ns0:", WORDS).replace("xmlns=", "xmlns:ns0=").encode(),
         gzip.compress(WORDS.encode(), mtime=0),
     ],
-    ids="mark utf-16 windows declared blank doctype prefixed gzip".split(),
+    ids="mark utf-16 declared blank doctype prefixed gzip".split(),
 )
 def test_a_file_is_recognised_and_read_however_it_was_saved(data):
     assert plotroom.read(data).pages[0].items[0].string == "Größe"
+
+
+def test_a_code_that_had_to_be_guessed_is_remarked_on():
+    with pytest.warns(plotroom.PlotWarning, match="Windows-1252"):
+        assert plotroom.read(WORDS.encode("cp1252")).pages[0].items[0].string == "Größe"
 
 
 @pytest.mark.parametrize("data", [b"IN;LB<svg >\x03", b"<html><svg></svg></html>", b"\x1f\x8bxx"])
