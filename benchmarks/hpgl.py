@@ -1,6 +1,6 @@
 """Reading HP-GL into a PNG beside hp2xx, and starting up beside vpype."""
 
-from measure import PLOTROOM, WORK, peer, pen_workload, report, side_by_side
+from measure import PLOTROOM, WORK, peer, pen_workload, report, side_by_side, tenfold
 
 
 def main() -> None:
@@ -11,6 +11,7 @@ def main() -> None:
     )
     report("10 MB of HP-GL to PNG, to hp2xx", ours.seconds, theirs.seconds, 1.5)
     report("its peak memory, to the limit", ours.megabytes, 400, 1, "MB")
+    tenfold(big, ours, "--dpi", "100")
 
     (WORK / "small.hpgl").write_bytes(b"IN;SP1;PU900,900;PD5000,900,5000,4000;CI600;LBSmall\x03")
     helping, small, vpype = side_by_side(

@@ -71,3 +71,14 @@ def pen_workload(name: str) -> Path:
             )
         cost_of([sys.executable, script])
     return WORK / name
+
+
+def tenfold(plot: Path, cost: Cost, *flags: str) -> None:
+    """Print what ten copies of a plot, one over another, cost to convert, against one."""
+    larger = plot.with_stem("tenfold")
+    # A second erase would start a new page.
+    larger.write_bytes(plot.read_bytes() + plot.read_bytes().removeprefix(b"\x1b\x0c") * 9)
+    ten = cost_of([PLOTROOM, "convert", larger, "-o", "tenfold.png", *flags])
+    larger.unlink()
+    report("ten times the size: time", ten.seconds, cost.seconds, 12)
+    report("ten times the size: memory", ten.megabytes, cost.megabytes, 12, "MB")

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import numpy as np
-from measure import PLOTROOM, WORK, peer, report, side_by_side
+from measure import PLOTROOM, WORK, peer, report, side_by_side, tenfold
 
 WALKS, VECTORS = 19_770, 100
 MOST_MEGABYTES = 400
@@ -34,6 +34,7 @@ def main() -> None:
         what = f"10 MB stream to PNG, steps up to {stride}"
         report(f"{what}: time, to tek2plot", ours.seconds, theirs.seconds, 1.5)
         report(f"{what}: memory", ours.megabytes, MOST_MEGABYTES, 1, "MB")
+    tenfold(stream, ours, "--pixels", "1024")
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import pytest
 import shapely
+from plotting import emulating
 
 import plotroom
 from plotroom.analysis.inputs import read_table
@@ -33,6 +34,17 @@ def test_the_prompt_plots_the_same_map_as_the_command(cli, prompt):
     flags = "--z", "income", "--classes", 4, "--classing", "quantile", "--labels", "name"
     cli("zones", "map", *DISTRICTS, *flags, "--where", "region = 'East'", "-o", "b.hpgl")
     assert plotroom.compare("a.hpgl", "b.hpgl")
+
+
+def test_the_prompt_sends_its_map_to_a_plotter(prompt, tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
+    plotter = emulating(
+        "hp7475a", "--pty", "--speed", 0, "--once", "-o", "sent.plot", folder=tmp_path
+    )
+    with plotter as (process, port):
+        assert prompt(f"detail 2; plot same.hpgl; transmit {port}\n").status == 0
+        process.wait(30)
+    assert plotroom.compare("same.hpgl", "sent.plot")
 
 
 def test_the_prompt_helps_lists_and_names(prompt):
