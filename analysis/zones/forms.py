@@ -100,6 +100,10 @@ def _chain_rows(table: Table) -> tuple[Polylines, list[str], list[str]]:
     numbers = np.array(table.texts("chain"))
     lines = Polylines.of_moves(_places(table), np.r_[True, numbers[1:] != numbers[:-1]])
     firsts = lines.offsets[:-1].tolist()
+    if lines.counts.min() < 2:
+        raise InputError(
+            f"{table.place(firsts[lines.counts.argmin()])}: a chain has only one point"
+        )
     left, right = (
         [_key(cells[row]) for row in firsts] for cells in map(table.texts, ("left", "right"))
     )
@@ -125,7 +129,11 @@ def _from_chains(lines: Polylines, left: list[str], right: list[str], crs: str |
         )
     if not keys:
         raise InputError("no chain has a zone beside it")
-    return Shapes(chains.polygons(len(keys)), Table.of({"zone": map(_key, keys)}, "zone"), crs)
+    polygons, sides = chains.polygons(len(keys)), np.r_[chains.left, chains.right]
+    given = np.bincount(sides + 1, np.tile(chains.lines.lengths, 2), len(keys) + 1)[1:]
+    if (lost := ~np.isclose(shapely.length(polygons), given, rtol=1e-6, atol=0)).any():
+        raise InputError(f"the chains of zone {keys[lost.argmax()]!r} cross or repeat one another")
+    return Shapes(polygons, Table.of({"zone": map(_key, keys)}, "zone"), crs)
 
 
 def _from_dictionary(table: Table, crs: str | None) -> Shapes:

@@ -228,6 +228,8 @@ def test_gdal_reads_our_shapefile(tmp_path):
     [
         ("# plotroom chains 2\nchain,left,right,x,y\n1,a,,0,0\n", "version 2"),
         ("chain,left,right,x,y\n1,a,,0,0\n1,a,,1,0\n1,a,,1,1\n", "'a' does not close at 0, 0"),
+        ("chain,left,right,x,y\n1,a,,0,0\n1,a,,1,0\n2,a,,1,1\n", "line 4: a chain has only one"),
+        ("chain,left,right,x,y\n1,a,,0,0\n1,a,,2,2\n1,a,,2,0\n1,a,,0,2\n1,a,,0,0\n", "'a' cross"),
         ("point,x,y,zone,points\n1,0,0,,\n,,,a,1 2\n", "line 3: there is no point '2'"),
         ('WKT,id\n"LINESTRING (0 0, 1 1)",1\n', "enclose nothing"),
     ],
