@@ -18,6 +18,7 @@ def main() -> None:
         [PLOTROOM, "--help"],
         [PLOTROOM, "convert", "small.hpgl", "-o", "small.png"],
         [peer("vpype"), "--version"],
+        repeats=15,
     )
     report("plotroom --help, to vpype --version", helping.seconds, vpype.seconds, 0.2)
     report("a small file to PNG, to vpype --version", small.seconds, vpype.seconds, 0.5)

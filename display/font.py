@@ -127,8 +127,12 @@ STAND_IN = Glyph(_path("3,0 17,0 17,21 3,21 3,0 17,21 | 3,21 17,0"), 20)
 def _face(name: str) -> dict[str, Glyph]:
     from HersheyFonts import HersheyFonts
 
+    class OneFace(HersheyFonts):  # type: ignore[misc]
+        # Listing the faces would unpack their whole archive once more.
+        default_font_names = (name,)
+
     face = {}
-    for character, source in HersheyFonts(load_default_font=name).all_glyphs.items():
+    for character, source in OneFace(load_default_font=name).all_glyphs.items():
         lines = Polylines.of(source.strokes)
         upright = (lines.points - (source.left_offset, 9)) * (1, -1)
         if " " <= character <= "~":

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 MAX_PIXELS = 250_000_000
 MAX_SIDE = 200_000
 
-_BAND_PIXELS = 8_000_000
+_BAND_PIXELS, _FEW_POINTS = 8_000_000, 20_000
 _FINELY_SAMPLED = 6_000_000
 _WIDEST_NIB = 48
 # Lines of this many points are traced in pieces of that size, which stay in the cache.
@@ -53,8 +53,13 @@ def rasterise(page: Page, dpi: float, *, samples: int | None = None) -> "Image":
     scale = dpi * samples / 25.4
     items = lower(page.items, native=is_flat_colour)
     boxes = [bounds_of(item) for item in items]
-    picture = Image.new("RGB", (width, height))
-    rows = max(1, _BAND_PIXELS // (width * samples**2))
+    picture = Image.new("RGB", (width, height), WHITE)
+    # Narrow bands stay in the cache, but each must look through all the lines again.
+    points = sum(
+        len(item.lines.points) if isinstance(item, Strokes) else _FEW_POINTS for item in items
+    )
+    band_pixels = _BAND_PIXELS // (8 if points + 50 * len(items) < _FEW_POINTS else 1)
+    rows = max(1, band_pixels // (width * samples**2))
     for top in range(0, height, rows):
         shape = min(rows, height - top) * samples, width * samples
         band = _Band(shape, scale, top=(height - top) * samples / scale)

@@ -1,5 +1,6 @@
 """The entry point: the table of commands, and how errors and warnings reach the user."""
 
+import gc
 import os
 import sys
 import warnings
@@ -99,7 +100,10 @@ def main() -> NoReturn:
     if not _SECTIONS["Statistical surfaces"].keys() & sys.argv[1:2]:
         # Starting BLAS's threads costs more processor time than a small conversion does.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, and at the end there is no need to look for any.
+    gc.set_threshold(50_000)
     status = run()
+    gc.freeze()
     try:
         sys.stdout.flush()
     except OSError:
