@@ -67,7 +67,7 @@ def points(*features, **members):
         workbook(data=[["Survey"], [], *ROWS]),
         "(A5,F4.2,F6.1,F5.3)\nAndré 150   200-3000\nBeta  2251000.5   4.\nGamma 300   400  125\n",
     ],
-    ids=lambda content: ascii(content[:12]),
+    ids=lambda content: ascii(content[:10]),
 )
 def test_each_way_of_saving_gives_the_clean_values(read, content):
     table = read(content)
