@@ -119,7 +119,7 @@ def test_no_node_of_a_fine_grid_beats_the_optimum_even_in_pure_noise(seed):
 def test_a_plane_and_a_lone_spike_are_pointed_out():
     with pytest.warns(PlotWarning, match="edge of the search"):
         fit_origins(X, Y, X, steps=1, transform="distance")
-    with pytest.warns(PlotWarning, match="--scale"):
+    with pytest.warns(PlotWarning, match="--unit"):
         fit_origins(1e4 * X, 1e4 * Y, np.arange(60) == 7, steps=1)
 
 
