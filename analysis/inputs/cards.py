@@ -10,6 +10,7 @@ from plotroom.display.errors import InputError
 
 MAX_FIELDS = 2000
 _FIELD = re.compile(r"(?:E[SN]|[AIFEDG])(\d+)(?:\.\d+(?:E\d+)?)?")
+_CONTROL = re.compile(r"T[LR]?\d+|B[NZ]|S[PS]?|[XP]")
 _FORMAT = re.compile(r"\([-0-9AIFEDGXTLRPSNBZ.,/() ]+\)", re.IGNORECASE)
 _HEAD = 5
 
@@ -69,17 +70,22 @@ def _readers(format: str) -> tuple[Any, Any, list[bool]]:
     refusal = f"{format[:60]!r} is not a FORTRAN format such as (A4,3F8.2)"
     if not (_FORMAT.fullmatch(format) and _FIELD.search(format)):
         raise InputError(refusal)
+    if odd := re.search(r"[A-Z][\d.]*", _CONTROL.sub(",", _FIELD.sub(",", format))):
+        raise InputError(f"{odd[0]} in the format is not an A, I, F, E, D or G field with a width")
     if _field_bound(format) > MAX_FIELDS:
         raise InputError(f"the format passes the limit of {MAX_FIELDS:,} fields or columns")
     if re.search(r"\d/|\d\([^)]*/", _FIELD.sub("F", format)):
         raise InputError("a repeated / is not supported; write the format out in full")
     try:
-        values = FortranRecordReader(format)
+        # The library would take a G field that is no number for text.
+        values = FortranRecordReader(format.replace("G", "E"))
         kinds = values.read("\n".join([" " * MAX_FIELDS] * (format.count("/") + 1)))
         texts = FortranRecordReader(_FIELD.sub(r"A\1", re.sub(r"-?\d+P,?", "", format)))
     except Exception as error:
         # The library has no one class for its errors.
         raise InputError(refusal) from error
+    if not kinds:
+        raise InputError(refusal)
     return values, texts, [isinstance(kind, str) for kind in kinds]
 
 

@@ -152,6 +152,11 @@ def test_cards_may_hold_several_rows_or_part_of_one_and_a_blank_is_missing(read)
         ("1 2 3 4 5 6\n", {"cards": "(3F4.0)"}, "card 1: '1 2' is not one number"),
         ("1\n", {"cards": "(999(999F1.0))"}, "limit"),
         ("1\n", {"cards": "(3F2.0"}, "not a FORTRAN format"),
+        ("(A4,2B6.2,I3)\nAB    1.50   250  7\n", {}, "B6.2 in the format"),
+        ("T 1\n", {"cards": "(L1,I2)"}, "L1 in the format"),
+        ("1 ab\n", {"cards": "(I2,A)"}, "A in the format"),
+        ("1\n", {"cards": "(0I3)"}, "not a FORTRAN format"),
+        ("  1.5\n  n/a\n", {"cards": "(G5.1)"}, "card 2"),
     ],
     ids=lambda each: ascii(each)[:20],
 )
