@@ -7,11 +7,13 @@ Each side makes the same seeded data in its own process, with one thread, and on
 
 import json
 import os
+import resource
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from measure import ROOT, report
@@ -24,8 +26,8 @@ def powers(x: np.ndarray, y: np.ndarray, order: int) -> np.ndarray:
     return np.column_stack([x ** (d - j) * y**j for d in range(order + 1) for j in range(d + 1)])
 
 
-def trend(random: np.random.Generator, *, ours: bool) -> Fit:
-    x, y = random.uniform(-1, 1, (2, 1_000_000))
+def trend(random: np.random.Generator, scale: int, *, ours: bool) -> Fit:
+    x, y = random.uniform(-1, 1, (2, 1_000_000 * scale))
     z = np.sin(3 * x) * np.cos(2 * y) + random.normal(0, 0.3, x.size)
     if ours:
         from plotroom.analysis.surfaces import fit_trend
@@ -36,8 +38,8 @@ def trend(random: np.random.Generator, *, ours: bool) -> Fit:
     return lambda: OLS(z, powers(x, y, 4)).fit().bse[0]
 
 
-def logit(random: np.random.Generator, *, ours: bool) -> Fit:
-    x, y = random.uniform(-1, 1, (2, 200_000))
+def logit(random: np.random.Generator, scale: int, *, ours: bool) -> Fit:
+    x, y = random.uniform(-1, 1, (2, 200_000 * scale))
     utility = np.column_stack([1 - 3 * (x * x + y * y), x - y**3, 0 * x])
     z = (utility + random.gumbel(size=utility.shape)).argmax(axis=1)
     if ours:
@@ -49,10 +51,11 @@ def logit(random: np.random.Generator, *, ours: bool) -> Fit:
     return lambda: MNLogit(z, powers(x, y, 3)).fit(disp=0).llf
 
 
-def gwr(random: np.random.Generator, *, ours: bool) -> Fit:
-    sites, covariates = random.uniform(0, 1, (5000, 2)), random.normal(size=(5000, 2))
+def gwr(random: np.random.Generator, scale: int, *, ours: bool) -> Fit:
+    count = 5000 * scale
+    sites, covariates = random.uniform(0, 1, (count, 2)), random.normal(size=(count, 2))
     (x, y), (a, b) = sites.T, covariates.T
-    z = np.sin(3 * x) - 0.6 + (x + y) * a + np.cos(4 * y) * b + random.normal(0, 0.5, 5000)
+    z = np.sin(3 * x) - 0.6 + (x + y) * a + np.cos(4 * y) * b + random.normal(0, 0.5, count)
     if ours:
         from plotroom.analysis.surfaces import fit_local
 
@@ -64,9 +67,10 @@ def gwr(random: np.random.Generator, *, ours: bool) -> Fit:
     return lambda: GWR(*data, Sel_BW(*data, n_jobs=1).search(), n_jobs=1).fit().aicc
 
 
-def probit(_: np.random.Generator, *, ours: bool) -> Fit:
+def probit(_: np.random.Generator, scale: int, *, ours: bool) -> Fit:
     table = ROOT / "app" / "examples" / "data" / "lattice18.csv"
-    x, y, distance, vacant, z = np.loadtxt(table, delimiter=",", skiprows=1).T
+    x, y, distance, vacant, z = np.tile(np.loadtxt(table, delimiter=",", skiprows=1).T, scale)
+    x += np.arange(scale).repeat(len(x) // scale) * np.ptp(x) * 18 / 17
     if ours:
         from plotroom.analysis.surfaces import fit_local
 
@@ -87,23 +91,33 @@ def probit(_: np.random.Generator, *, ours: bool) -> Fit:
     return loop
 
 
-# Each case, what it is, the most that the ratio may be, and how often to run the peer.
+class Case(NamedTuple):
+    prepare: Callable[..., Fit]
+    what: str
+    target: float
+    slow_repeats: int = 3
+    """How often to run the peer, and the fit to ten times the data."""
+    growth: float = 12
+    """The most that ten times the data may cost. Local models weigh every pair of sites."""
+
+
 CASES = {
-    "trend": (trend, "order-4 trend, 1,000,000 points, to statsmodels", 0.5, 3),
-    "logit": (logit, "order-3 logit, 200,000 points, to statsmodels", 1.0, 3),
-    "gwr": (gwr, "GWR with its search, 5,000 points, to mgwr", 0.05, 1),
-    "probit": (probit, "local probit at 324 cells, to a loop over minimize", 0.1, 3),
+    "trend": Case(trend, "order-4 trend, 1,000,000 points, to statsmodels", 0.5),
+    "logit": Case(logit, "order-3 logit, 200,000 points, to statsmodels", 1.0),
+    "gwr": Case(gwr, "GWR with its search, 5,000 points, to mgwr", 0.05, 1, growth=120),
+    "probit": Case(probit, "local probit at 324 cells, to a loop over minimize", 0.1, growth=120),
 }
 
 
 def time_one_side(name: str, side: str) -> None:
-    case, _, _, repeats = CASES[name]
-    fit, seconds = case(np.random.default_rng(1), ours=side == "ours"), []
-    for _ in range(3 if side == "ours" else repeats):
+    case, random, seconds = CASES[name], np.random.default_rng(1), []
+    fit = case.prepare(random, 10 if side == "tenfold" else 1, ours=side != "peer")
+    for _ in range(3 if side == "ours" else case.slow_repeats):
         start = time.process_time()
         figure = float(fit())
         seconds.append(time.process_time() - start)
-    print(json.dumps([float(np.median(seconds)), figure]))
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(json.dumps([float(np.median(seconds)), figure, megabytes]))
 
 
 def main() -> None:
@@ -111,13 +125,16 @@ def main() -> None:
     if not peers.exists():
         sys.exit("statsmodels and mgwr belong in .peers; see docs/performance.md")
     alone = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    pythons = {"ours": sys.executable, "peer": peers, "tenfold": sys.executable}
     for name in sys.argv[1:] or CASES:
-        (ours, our_figure), (theirs, their_figure) = (
+        (ours, our_figure, _), (theirs, their_figure, _), (larger, _, megabytes) = (
             json.loads(subprocess.check_output([python, __file__, "--side", name, side], env=alone))
-            for python, side in ((sys.executable, "ours"), (peers, "peer"))
+            for side, python in pythons.items()
         )
-        report(CASES[name][1], ours, theirs, CASES[name][2])
+        case = CASES[name]
+        report(case.what, ours, theirs, case.target)
         print(f"    results: {our_figure:.10g} and {their_figure:.10g}")
+        report(f"    ten times the data ({megabytes:.0f} MB)", larger, ours, case.growth)
 
 
 if __name__ == "__main__":
