@@ -45,7 +45,8 @@ class Scop:
         tree, wanted = KDTree(survey.points), KDTree(places)
         data = np.column_stack([survey.points, survey.heights, survey.scan, survey.firm])
         order = self.order if len(survey) > 2 * TERMS[self.order] else 0
-        noise = -1 if self.noise is None else self.noise
+        # A smaller noise would vanish when it is squared.
+        noise = -1 if self.noise is None else self.noise * (self.noise > 1e-100)
         choices = np.array([TERMS[order], noise, self.generalise], dtype=np.float64)
         circles, breaks = self._units(tree, wanted), _Breaks(survey.breaks)
         sums, facts = np.zeros((len(places), 2)), np.zeros((len(circles), 3))

@@ -135,7 +135,8 @@ def test_noise_is_measured_and_filtered_unless_it_is_set_to_nothing():
     assert found.facts["noise"] == pytest.approx(0.5, rel=0.15)
     assert rms(found.heights - hills(*survey.points.T)) < 0.2
     few = sampled(hills, 200, noise=0.5)
-    assert Scop(noise=0).estimate(few, few.points).heights == pytest.approx(few.heights, abs=0.01)
+    for exact in (Scop(noise=0), Scop(noise=1e-300)):
+        assert exact.estimate(few, few.points).heights == pytest.approx(few.heights, abs=0.01)
 
 
 def test_generalising_smooths_but_keeps_a_spot_height():
