@@ -5,6 +5,7 @@ the input in build/fuzz. Give such a file after the target's name to run it agai
 """
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -36,6 +37,8 @@ def fuzz(name, *inputs):
             # atheris never frees the result of comparing arrays, so start afresh now and then. The
             # inputs found are kept, and the processor time runs on.
             if int(Path("/proc/self/statm").read_text().split()[1]) * PAGE > 2**30:
+                # libFuzzer's alarm would outlive its handler, and end the new run.
+                signal.setitimer(signal.ITIMER_REAL, 0)
                 os.execv(sys.executable, [sys.executable, __file__, name, *inputs])
 
         limits = ["-max_len=6000", "-timeout=60", "-rss_limit_mb=2048"]
