@@ -102,7 +102,7 @@ def table_of_rows(
     names, body = _header(rows, width)
     if not body:
         raise InputError("the table has a header but no rows")
-    body, width = _without_totals(body, unit), len(names)
+    body, width = without_totals(body, unit), len(names)
     if width * len(body) > MAX_CELLS:
         raise InputError(f"the table passes the limit of {MAX_CELLS:,} cells")
     for line, cells in body:
@@ -114,7 +114,7 @@ def table_of_rows(
     return Table(names, columns, [line for line, _ in body], decimal, separator, unit)
 
 
-def _without_totals(body: Sequence[Row], unit: str) -> Sequence[Row]:
+def without_totals(body: Sequence[Row], unit: str) -> Sequence[Row]:
     """Drop the sums at the foot of a spreadsheet, which would pass for one more site."""
     while len(body) > 1:
         line, cells = body[-1]

@@ -4,6 +4,7 @@ import os
 
 import numpy as np
 
+from plotroom.analysis.inputs.delimited import without_totals
 from plotroom.analysis.inputs.matrix import decimal_mark, parse_numbers, split_rows
 from plotroom.analysis.inputs.numbers import DecimalMark, is_missing, is_number
 from plotroom.analysis.inputs.text import lines_of_text, text_of
@@ -23,7 +24,7 @@ def read_distances(
 
     with about(os.fspath(path)):
         rows, separator = split_rows(lines_of_text(text_of(read_bytes(path), encoding)), decimal)
-        names = None
+        names, rows = None, list(without_totals(rows, "line"))
         for _, cells in rows:
             while cells[1:] and not cells[-1].strip():
                 cells.pop()

@@ -99,6 +99,13 @@ def test_a_comma_that_may_mark_thousands_is_not_guessed_at(tmp_path):
         read_distances(path)
 
 
+def test_a_row_of_totals_is_not_a_place(tmp_path):
+    (path := tmp_path / "d.csv").write_text("name,a,b,c\na,0,3,4\nb,3,0,5\nc,4,5,0\nTotal,7,8,9\n")
+    with pytest.warns(PlotWarning, match="left out line 5"):
+        matrix, names = read_distances(path)
+    assert (matrix.tolist(), names) == ([[0, 3, 4], [3, 0, 5], [4, 5, 0]], list("abc"))
+
+
 def test_morton_s_regression():
     table = sample("morton-italy")
     (pair,) = points.scatter({name: table.numbers(name) for name in ("v3", "v5")}).pairs
