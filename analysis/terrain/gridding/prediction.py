@@ -40,11 +40,6 @@ def _set_terms(row: Floats, start: int, count: int, x: float, y: float) -> None:
         row[start + k] = terms[k]
 
 
-def _subtract(row: Floats, share: float, other: Floats) -> None:
-    for k in range(len(row)):
-        row[k] -= share * other[k]
-
-
 def _eliminate(table: Floats, points: int, pivots: int) -> None:
     """Reduce the upper triangle. A point or term that adds nothing gets an infinite pivot."""
     for k in range(pivots):
@@ -53,8 +48,12 @@ def _eliminate(table: Floats, points: int, pivots: int) -> None:
             table[k, k] = np.inf
             continue
         inverse = 1 / table[k, k]
-        for i in range(k + 1, pivots + 1):
-            _subtract(table[i, i : pivots + 1], table[k, i] * inverse, table[k, i : pivots + 1])
+        # Unsigned indices need no test for counting from the end, and slices would cost more.
+        end = np.uint64(pivots + 1)
+        for i in range(np.uint64(k + 1), end):
+            share = table[k, i] * inverse
+            for j in range(i, end):
+                table[i, j] -= share * table[k, j]
 
 
 def krige(
@@ -102,7 +101,8 @@ def krige(
         for k in range(size):
             part = column[k] / table[k, k]
             variance -= part * column[k]
-            _subtract(column[k + 1 :], part, table[k, k + 1 :])
+            for j in range(np.uint64(k + 1), np.uint64(size + 1)):
+                column[j] -= part * table[k, j]
         found[place, 0], found[place, 1] = mean - column[size], variance
 
 
