@@ -11,7 +11,7 @@ from plotroom.devices.scanner.lines.graph import groups_of
 from plotroom.devices.scanner.lines.network import best_pairs, joined, nodes_of, spliced
 from plotroom.devices.scanner.lines.probe import dots, normal, norms, span_of, unit
 from plotroom.devices.scanner.lines.ruler import Ruler
-from plotroom.display.polylines import Floats, Ints, Polylines, offsets_of, ranks
+from plotroom.display.polylines import Bools, Floats, Ints, Polylines, offsets_of, ranks
 
 # Letters stand as close together as the ends of a broken line, so small figures get less.
 _LETTER_SPANS, _LEAST_SHARE = 18, 0.15
@@ -19,6 +19,8 @@ _STEADY = np.cos(np.radians(45))
 _MOST_HIDDEN = 5
 _NEAREST, _SAMPLES = 5, 48
 _BATCH, _SEGMENTS = 1000, 100_000
+# Squares are numbered this many to a column. If two share a number, that only costs time.
+_SQUARES = 1024
 _FAN = (0.0, -0.2, 0.2)
 
 
@@ -145,11 +147,24 @@ def _hits(loose: _LooseEnds, sheet: Bitmap, span: float) -> tuple[Ints, Ints, Fl
 def _crossings(starts: Floats, stops: Floats, beams: Floats) -> Ints:
     """Return a row of segments, and a row of the beams that cross them."""
     tree, found = shapely.STRtree(np.asarray(shapely.linestrings(beams))), []
-    for low in range(0, len(starts), _SEGMENTS):
-        batch = np.stack([starts[low : low + _SEGMENTS], stops[low : low + _SEGMENTS]], axis=1)
-        found.append(tree.query(shapely.linestrings(batch), predicate="crosses"))
-        found[-1][0] += low
+    near = np.flatnonzero(_might_cross(starts, stops, beams))
+    for some in np.array_split(near, len(near) // _SEGMENTS + 1):
+        batch = shapely.linestrings(np.stack([starts[some], stops[some]], axis=1))
+        found.append(tree.query(batch, predicate="crosses"))
+        found[-1][0] = some[found[-1][0]]
     return np.concatenate(found, axis=1)
+
+
+def _might_cross(starts: Floats, stops: Floats, beams: Floats) -> Bools:
+    """Say which segments are long, or start in or beside the square where a beam does."""
+    half = max(float(norms(beams[:, 1] - beams[:, 0]).max()), 32.0)
+
+    def squares(points: Floats) -> Ints:
+        x, y = np.floor(points.T / (2 * half)).astype(np.int64)
+        return np.asarray(x * _SQUARES + y)
+
+    around = np.add.outer([-_SQUARES, 0, _SQUARES], [-1, 0, 1]).reshape(-1, 1)
+    return np.isin(squares(starts), squares(beams[:, 0]) + around) | (norms(stops - starts) > half)
 
 
 def _neighbours(points: Floats, reach: float) -> tuple[Ints, Ints]:
