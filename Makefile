@@ -31,7 +31,7 @@ peers:  ## Install the outside clients that tests plot from; they skip without t
 	$(PYTHON) -m venv .peers
 	.peers/bin/pip install --quiet hpgl-buddy chiplotle3
 
-bench: $(READY) peers  ## Measure speed and memory beside the peers; takes most of an hour
+bench: $(READY) peers  ## Measure speed and memory beside the peers; takes about half an hour
 	.peers/bin/pip install --quiet vpype scikit-image statsmodels mgwr
 	@for topic in $(filter-out %/measure.py,$(wildcard benchmarks/*.py)); do \
 		echo "$$topic"; $(BIN)/python $$topic || exit; done
